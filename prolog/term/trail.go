@@ -1,0 +1,79 @@
+package term
+
+// A Trail binds variables and can undo the bindings. The zero value is ready for use.
+//
+// It does not record the binding of a variable that it made since the latest [Trail.Mark]:
+// undoing leaves no way to reach such a variable, and a long deterministic proof stays small.
+type Trail struct {
+	bound []*Var
+	next  uint64 // the id of the next variable
+	young uint64 // variables with ids in [young, next) need no record
+}
+
+// A Mark is a point on a [Trail].
+type Mark struct {
+	length int
+	next   uint64
+}
+
+// NewVar returns a fresh variable.
+func (tr *Trail) NewVar() *Var {
+	if tr.next%blockSize == 0 {
+		tr.next = lastBlock.Add(1) * blockSize
+		tr.young = tr.next
+	}
+	tr.next++
+	return &Var{id: tr.next - 1}
+}
+
+// Mark returns a point to undo to. From now on, bindings of all existing variables are recorded.
+func (tr *Trail) Mark() Mark {
+	tr.young = tr.next
+	return Mark{len(tr.bound), tr.next}
+}
+
+// Undo unbinds all that was bound since the mark.
+func (tr *Trail) Undo(to Mark) {
+	for i := len(tr.bound) - 1; i >= to.length; i-- {
+		tr.bound[i].ref, tr.bound[i] = nil, nil
+	}
+	tr.bound = tr.bound[:to.length]
+}
+
+// Cut says that no mark later than newest will be undone to, so fewer bindings need a record.
+func (tr *Trail) Cut(newest Mark) {
+	tr.young = max(newest.next, (tr.next-1)/blockSize*blockSize)
+	tr.young = min(tr.young, tr.next)
+}
+
+// Older appends to dst the variables that existed at the mark and have been bound since.
+func (tr *Trail) Older(dst []*Var, since Mark) []*Var {
+	for _, v := range tr.bound[since.length:] {
+		if !tr.madeSince(v, since.next) {
+			dst = append(dst, v)
+		}
+	}
+	return dst
+}
+
+func (tr *Trail) madeSince(v *Var, first uint64) bool {
+	first = max(first, (tr.next-1)/blockSize*blockSize)
+	return first <= v.id && v.id < tr.next
+}
+
+// Keep makes the bindings since the mark permanent.
+func (tr *Trail) Keep(since Mark) {
+	clear(tr.bound[since.length:])
+	tr.bound = tr.bound[:since.length]
+}
+
+// Bind binds v, which must be unbound, to t.
+func (tr *Trail) Bind(v *Var, t Term) {
+	v.ref = t
+	if v.id-tr.young >= tr.next-tr.young {
+		tr.bound = append(tr.bound, v)
+	}
+}
+
+// Unbind takes back a binding that was kept.
+func (v *Var) Unbind() { v.ref = nil }
