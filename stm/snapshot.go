@@ -1,0 +1,62 @@
+package stm
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/hashicorp/go-memdb"
+
+	"github.com/logical-action-systems/las-go/agenda"
+	"github.com/logical-action-systems/las-go/prolog/term"
+)
+
+// A Snapshot is a multiset of assertions that never changes. It is safe for concurrent use.
+type Snapshot struct {
+	db    *memdb.MemDB // its own, written only to add indexes
+	store *Store       // nil if it comes from a private transaction
+}
+
+// Lookup implements [agenda.View].
+func (s *Snapshot) Lookup(p *agenda.Predicate, args []term.Term) (first []*agenda.Assertion, more func() []*agenda.Assertion) {
+	for {
+		r := read(s.db)
+		h := r.header(p)
+		if h.paging == nil {
+			return h.rows, nil
+		}
+		pl := h.paging.plan(patternOf(p, args), args)
+		if pl.index >= 0 {
+			return r.open(h).lookup(pl, args)
+		}
+		s.addIndex(p, pl.shape)
+	}
+}
+
+func (s *Snapshot) addIndex(p *agenda.Predicate, index shape) {
+	s.store.keepIndex(p, index)
+	w := write(s.db)
+	defer w.txn.Abort()
+	w.addIndex(p, index)
+	w.txn.Commit()
+}
+
+// All returns the assertions of p in the standard order of terms.
+func (s *Snapshot) All(p *agenda.Predicate) iter.Seq[*agenda.Assertion] {
+	return func(yield func(*agenda.Assertion) bool) {
+		r := read(s.db)
+		if h := r.header(p); h.paging == nil {
+			slices.Values(h.rows)(yield)
+		} else {
+			r.open(h).all()(yield)
+		}
+	}
+}
+
+// Len returns the number of assertions of p.
+func (s *Snapshot) Len(p *agenda.Predicate) int {
+	h := read(s.db).header(p)
+	if h.paging == nil {
+		return len(h.rows)
+	}
+	return h.paging.size
+}
