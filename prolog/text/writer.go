@@ -110,13 +110,17 @@ func (w *writer) atom(a term.Atom) (spaced bool) {
 	return w.token(a.String())
 }
 
+func (w *writer) readsAsOperator(name string) bool {
+	return w.Ops.has(name) || w.Quoted && w.Ops == writtenOps && lasOps.has(name)
+}
+
 // clip spares the work of quoting text that cannot fit.
 func (w *writer) clip(s string) string { return s[:min(len(s), w.MaxSize)] }
 
 func (w *writer) term(job task) {
 	switch t := term.Deref(job.t).(type) {
 	case term.Atom:
-		if (job.kind == writeOperand || job.n < argPriority) && w.Ops.has(t.String()) {
+		if (job.kind == writeOperand || job.n < argPriority) && w.readsAsOperator(t.String()) {
 			w.openBracket()
 		}
 		w.atom(t)
