@@ -48,7 +48,8 @@ func (d *draft) grow(fork *session) {
 	d.rows, d.base = nil, nil
 }
 
-// net returns the turn's changes. It spoils the log, so the turn must end.
+// net returns the turn's changes. It spoils the log of additions, so the turn must end;
+// that of removals is left for validation.
 func (d *draft) net() delta {
 	if d.large == nil {
 		return difference(d.base, d.rows)

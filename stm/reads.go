@@ -42,11 +42,10 @@ func (l *patternList) compact() {
 		counts[p.predicate]++
 		return false
 	}
-	if *l = slices.DeleteFunc(*l, repeated); len(*l) <= maxPatterns/2 {
-		return
-	}
+	*l = slices.DeleteFunc(*l, repeated)
+	tooMany, share := len(*l) > maxPatterns/2, maxPatterns/2/len(counts)
 	for i, p := range *l {
-		if counts[p.predicate] > maxPatterns/2/len(counts) || seen[everything(p.predicate)] {
+		if tooMany && counts[p.predicate] > share || seen[everything(p.predicate)] {
 			(*l)[i] = everything(p.predicate)
 		}
 	}
