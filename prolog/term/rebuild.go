@@ -98,13 +98,25 @@ func MapLeaves(t Term, with func(leaf Term) Term) (Term, error) {
 // Copy returns t with fresh variables, made by tr or, if that is nil, by [NewVar].
 func Copy(t Term, tr *Trail) (Term, error) {
 	var fresh renaming[Term]
-	return Substitute(t, func(v *Var) Term {
-		renamed, ok := fresh.get(v)
-		if !ok {
-			renamed = newVarOn(tr)
-			fresh.put(v, renamed)
+	return rebuild(t, loose, func(t Term) (Term, *Compound) {
+		t = Deref(t)
+		switch t := t.(type) {
+		case *Var:
+			renamed, ok := fresh.get(t)
+			if !ok {
+				renamed = newVarOn(tr)
+				fresh.put(t, renamed)
+			}
+			return renamed, nil
+		case *Compound:
+			if !t.Sealed() {
+				if tr != nil {
+					tr.copied += 1 + int64(t.arity)
+				}
+				return nil, t
+			}
 		}
-		return renamed
+		return t, nil
 	})
 }
 

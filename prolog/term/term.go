@@ -30,6 +30,9 @@ func NewAtom(text string) Atom { return Atom{unique.Make(symbol{text, hashText(t
 // String returns the atom's text, unquoted.
 func (a Atom) String() string { return a.handle.Value().text }
 
+// Hash is [Hash] for an atom.
+func (a Atom) Hash() uint32 { return a.handle.Value().hash }
+
 // Atoms that most packages need.
 var (
 	Nil   = NewAtom("[]")

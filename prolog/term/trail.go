@@ -8,7 +8,13 @@ type Trail struct {
 	bound []*Var
 	next  uint64 // the id of the next variable
 	young uint64 // variables with ids in [young, next) need no record
+
+	crowded int   // the length at which Cut next drops needless records
+	copied  int64 // see Copied
 }
+
+// A trail this short is not worth tidying or shrinking.
+const shortTrail = 1024
 
 // A Mark is a point on a [Trail].
 type Mark struct {
@@ -42,9 +48,22 @@ func (tr *Trail) Undo(to Mark) {
 
 // Cut says that no mark later than newest will be undone to, so fewer bindings need a record.
 func (tr *Trail) Cut(newest Mark) {
-	tr.young = max(newest.next, (tr.next-1)/blockSize*blockSize)
-	tr.young = min(tr.young, tr.next)
+	tr.young = min(max(newest.next, (tr.next-1)/blockSize*blockSize), tr.next)
+	if len(tr.bound) > tr.crowded+shortTrail {
+		tr.tidy(newest)
+	}
 }
+
+// tidy drops the records that only marks later than newest needed. Without it, a loop that makes
+// a choice and cuts it would grow the trail for ever.
+func (tr *Trail) tidy(newest Mark) {
+	kept := tr.Older(tr.bound[:newest.length], newest)
+	clear(tr.bound[len(kept):])
+	tr.bound, tr.crowded = kept, 2*len(kept)
+}
+
+// Copied returns the size of all that [Copy] has built for this trail, in compounds plus arguments.
+func (tr *Trail) Copied() int64 { return tr.copied }
 
 // Older appends to dst the variables that existed at the mark and have been bound since.
 func (tr *Trail) Older(dst []*Var, since Mark) []*Var {
@@ -65,6 +84,9 @@ func (tr *Trail) madeSince(v *Var, first uint64) bool {
 func (tr *Trail) Keep(since Mark) {
 	clear(tr.bound[since.length:])
 	tr.bound = tr.bound[:since.length]
+	if since.length == 0 && cap(tr.bound) > shortTrail {
+		tr.bound, tr.crowded = nil, 0
+	}
 }
 
 // Bind binds v, which must be unbound, to t.

@@ -1,0 +1,3 @@
+package prolog
+
+func defineLibrary(d *Database) {}
