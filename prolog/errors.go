@@ -90,6 +90,9 @@ func describeFormal(formal term.Term) string {
 	case "uninstantiation_error/1":
 		return "expected an unbound variable, found " + text.Brief(args[0])
 	case "type_error/2":
+		if term.Equal(args[0], term.Nil) {
+			return "type error: " + text.Brief(args[1]) + " is not a number or a single character"
+		}
 		if words(0) == "evaluable" {
 			return "type error: " + describeIndicator(args[1]) + " is not a number or an arithmetic function"
 		}

@@ -38,6 +38,10 @@ func typeError(expected string, culprit term.Term) error {
 	return &Error{term.New(term.NewAtom("type_error"), term.NewAtom(expected), culprit)}
 }
 
+func domainError(domain string, culprit *big.Int) error {
+	return &Error{term.New(term.NewAtom("domain_error"), term.NewAtom(domain), term.NewInteger(culprit))}
+}
+
 // A Budget bounds an evaluation.
 type Budget struct {
 	Meter interface {
@@ -124,6 +128,9 @@ func leafValue(leaf term.Term) (term.Term, error) {
 			return nil, typeError("evaluable", term.Indicator{Name: t}.Term())
 		}
 	case term.String:
+		if utf8.RuneCountInString(string(t)) != 1 {
+			return nil, notOneCharacter(t)
+		}
 		return characterCode(string(t), t)
 	case *term.Compound:
 		return onlyCharacter(t)
@@ -134,7 +141,7 @@ func leafValue(leaf term.Term) (term.Term, error) {
 // onlyCharacter evaluates a list, which must hold one character or code.
 func onlyCharacter(list *term.Compound) (term.Term, error) {
 	if list.Arg(1) != term.Term(term.Nil) {
-		return nil, &Error{term.New(term.NewAtom("type_error"), term.Nil, list)}
+		return nil, notOneCharacter(list)
 	}
 	switch item := list.Arg(0).(type) {
 	case *term.Var:
@@ -148,6 +155,8 @@ func onlyCharacter(list *term.Compound) (term.Term, error) {
 	}
 	return nil, typeError("character", list.Arg(0))
 }
+
+func notOneCharacter(text term.Term) error { return typeError(term.Nil.String(), text) }
 
 func characterCode(text string, source term.Term) (term.Term, error) {
 	if code, size := utf8.DecodeRuneInString(text); size > 0 && size == len(text) {
@@ -202,9 +211,9 @@ func applyToFloats(f func(x, y float64) (float64, error), x, y term.Term) (term.
 	switch {
 	case err != nil:
 		return nil, err
-	case math.IsNaN(result) && !math.IsNaN(a) && !math.IsNaN(b):
+	case math.IsNaN(result):
 		return nil, errUndefined
-	case math.IsInf(result, 0) && !math.IsInf(a, 0) && !math.IsInf(b, 0):
+	case math.IsInf(result, 0):
 		return nil, errFloatOverflow
 	}
 	return term.Float(result), nil

@@ -20,6 +20,11 @@ func totalBinary(f func(x, y float64) float64) floatForm {
 
 func same(x, _ term.Term) (term.Term, error) { return x, nil }
 
+// signChange makes a function that, unlike the others, lets infinities and NaNs through.
+func signChange(change func(float64) float64) func(x, y term.Term) (term.Term, error) {
+	return func(x, _ term.Term) (term.Term, error) { return term.Float(change(float64(x.(term.Float)))), nil }
+}
+
 func signFloat(x float64) float64 {
 	if x == 0 || math.IsNaN(x) {
 		return x
@@ -58,15 +63,6 @@ func powerFloat(x, y term.Term) (term.Term, error) {
 	}, x, y)
 }
 
-func logarithm(log func(float64) float64) *function {
-	return &function{float: func(x, _ float64) (float64, error) {
-		if x == 0 {
-			return 0, errZeroDivisor
-		}
-		return log(x), nil
-	}}
-}
-
 // commonLogarithm is exact for the powers of ten, which math.Log10 is not.
 func commonLogarithm(x float64) float64 {
 	log := math.Log10(x)
@@ -77,9 +73,6 @@ func commonLogarithm(x float64) float64 {
 }
 
 func logarithmToBase(base, x float64) (float64, error) {
-	if base == 0 || x == 0 {
-		return 0, errZeroDivisor
-	}
 	return divideFloat(math.Log(x), math.Log(base))
 }
 
@@ -92,7 +85,7 @@ func rounding(round func(float64) float64) *function {
 		whole := round(float64(f))
 		switch {
 		case math.IsNaN(whole) || math.IsInf(whole, 0):
-			return nil, errUndefined
+			return x, nil
 		case math.Abs(whole) < 1<<63:
 			return term.Int(whole), nil
 		}

@@ -32,10 +32,10 @@ func byIndicator(byArity ...map[string]*function) map[term.Indicator]*function {
 }
 
 var unaryFunctions = map[string]*function{
-	"-":    {small: negateSmall, integer: exactUnary((*big.Int).Neg), float: total(func(x float64) float64 { return -x })},
+	"-":    {small: negateSmall, integer: exactUnary((*big.Int).Neg), general: signChange(func(x float64) float64 { return -x })},
 	"+":    {small: sameSmall, general: same},
 	"eval": {small: sameSmall, general: same},
-	"abs":  {small: absSmall, integer: exactUnary((*big.Int).Abs), float: total(math.Abs)},
+	"abs":  {small: absSmall, integer: exactUnary((*big.Int).Abs), general: signChange(math.Abs)},
 	"sign": {small: signSmall, integer: signBig, float: total(signFloat)},
 	"succ": {small: func(x, _ int64) (int64, bool) { return addSmall(x, 1) }, integer: exactUnary(successor)},
 	`\`:    {small: func(x, _ int64) (int64, bool) { return ^x, true }, integer: exactUnary((*big.Int).Not)},
@@ -58,9 +58,9 @@ var unaryFunctions = map[string]*function{
 
 	"sqrt":   {float: total(math.Sqrt)},
 	"exp":    {float: total(math.Exp)},
-	"log":    logarithm(math.Log),
-	"log2":   logarithm(math.Log2),
-	"log10":  logarithm(commonLogarithm),
+	"log":    {float: total(math.Log)},
+	"log2":   {float: total(math.Log2)},
+	"log10":  {float: total(commonLogarithm)},
 	"sin":    {float: total(math.Sin)},
 	"cos":    {float: total(math.Cos)},
 	"tan":    {float: total(math.Tan)},
@@ -96,7 +96,7 @@ var binaryFunctions = map[string]*function{
 	"min": {small: func(x, y int64) (int64, bool) { return min(x, y), true }, general: extreme(-1)},
 	"max": {small: func(x, y int64) (int64, bool) { return max(x, y), true }, general: extreme(1)},
 
-	"**": {small: powerSmall, integer: powerOrFloat, general: powerFloat},
+	"**": {small: powerSmall, integer: powerBig, general: powerFloat},
 	"^":  {small: powerSmall, integer: powerBig, general: powerFloat},
 
 	"<<":     {small: shiftLeftSmall, integer: shiftLeftBig},

@@ -56,9 +56,6 @@ func multiplyBig(b Budget, x, y *big.Int) (term.Term, error) {
 
 // divideBig gives an integer if the division is exact, and otherwise a float.
 func divideBig(b Budget, x, y *big.Int) (term.Term, error) {
-	if x.Sign() == 0 && y.Sign() == 0 {
-		return nil, errUndefined
-	}
 	remainder := new(big.Int)
 	quotient, err := dividing(func(z, x, y *big.Int) *big.Int { z.QuoRem(x, y, remainder); return z })(b, x, y)
 	if err != nil || remainder.Sign() == 0 {
@@ -111,7 +108,7 @@ func powerBig(b Budget, x, y *big.Int) (term.Term, error) {
 	case x.CmpAbs(one) <= 0:
 		return term.NewInteger(x), nil
 	case y.Sign() < 0:
-		return nil, typeError("float", term.NewInteger(x))
+		return powerFloat(term.NewInteger(x), term.NewInteger(y))
 	}
 	exponent, _ := y.Float64()
 	size := exponent * binaryLogarithm(new(big.Int).Abs(x))
@@ -122,13 +119,6 @@ func powerBig(b Budget, x, y *big.Int) (term.Term, error) {
 		return nil, err
 	}
 	return term.NewInteger(new(big.Int).Exp(x, y, nil)), nil
-}
-
-func powerOrFloat(b Budget, x, y *big.Int) (term.Term, error) {
-	if y.Sign() < 0 && x.CmpAbs(one) > 0 {
-		return powerFloat(term.NewInteger(x), term.NewInteger(y))
-	}
-	return powerBig(b, x, y)
 }
 
 // binaryLogarithm takes a positive integer, which may be too large for a float.
@@ -167,7 +157,7 @@ func atMost(natural *big.Int, most int) int {
 func getBit(_ Budget, x, y *big.Int) (term.Term, error) {
 	for _, n := range []*big.Int{x, y} {
 		if n.Sign() < 0 {
-			return nil, typeError("not_less_than_zero", term.NewInteger(n))
+			return nil, domainError("not_less_than_zero", n)
 		}
 	}
 	return term.Int(x.Bit(atMost(y, x.BitLen()))), nil
@@ -177,7 +167,7 @@ func getBit(_ Budget, x, y *big.Int) (term.Term, error) {
 func countBits(least int, count func(*big.Int) int) integerForm {
 	return func(_ Budget, x, _ *big.Int) (term.Term, error) {
 		if x.Sign() < least {
-			return nil, typeError([]string{"not_less_than_zero", "not_less_than_one"}[least], term.NewInteger(x))
+			return nil, domainError([]string{"not_less_than_zero", "not_less_than_one"}[least], x)
 		}
 		return term.Int(count(x)), nil
 	}

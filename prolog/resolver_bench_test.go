@@ -1,0 +1,65 @@
+package prolog
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/logical-action-systems/las-go/prolog/term"
+)
+
+func BenchmarkTinyQuery(b *testing.B) {
+	run := tinyQuery(b)
+	b.ReportAllocs()
+	for b.Loop() {
+		run()
+	}
+}
+
+func BenchmarkNaiveReverse(b *testing.B) { benchmarkGoal(b, "nrev", "") }
+
+func BenchmarkQueens(b *testing.B) { benchmarkGoal(b, "queens", "") }
+
+func BenchmarkJoin(b *testing.B) {
+	const rows = 100_000
+	var facts strings.Builder
+	for i := range rows {
+		fmt.Fprintf(&facts, "link(%d, %d).\n", i, (i*7919+13)%rows)
+	}
+	benchmarkGoal(b, "join", facts.String())
+}
+
+// benchmarkGoal also reports the ratio to SWI-Prolog's time, if that is installed.
+// Neither is timed while it loads the program or builds its indexes.
+func benchmarkGoal(b *testing.B, goal, facts string) {
+	program := resolverFile(b, "speed.pl") + facts
+	d, m := databaseOf(b, nil, program), NewMachine(Limits{})
+	mustProve(b, m, d, term.NewAtom(goal))
+	for b.Loop() {
+		mustProve(b, m, d, term.NewAtom(goal))
+	}
+	if _, err := exec.LookPath("swipl"); err == nil {
+		b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/peerSeconds(b, program, goal), "x-swipl")
+	}
+}
+
+func peerSeconds(b *testing.B, program, goal string) float64 {
+	file := filepath.Join(b.TempDir(), "speed.pl")
+	if err := os.WriteFile(file, []byte(program), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	timed := fmt.Sprintf("%s, get_time(A), forall(between(1, 3, _), %[1]s), get_time(B), T is (B - A) / 3, print(T)", goal)
+	output, err := exec.Command("swipl", "-O", "-g", timed, "-t", "halt", file).Output()
+	if err != nil {
+		b.Fatal(err)
+	}
+	seconds, err := strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return seconds
+}
