@@ -1,0 +1,172 @@
+// Package actors runs a program's objects in parallel, each as a Proto.Actor actor.
+//
+// What a step means is up to package adt. This package decides when an object takes a turn and how
+// long that is, connects the run to clocks, input and output, and detects its end: a counter holds one
+// for each actor that has been woken and for each sleep, read or host action, so it is zero exactly
+// when nothing more can happen.
+package actors
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"github.com/logical-action-systems/las-go/adt"
+)
+
+// Options adjust a [Runtime]. The zero value is fine.
+type Options struct {
+	adt.Options
+	Output io.Writer // for print and format; nil discards
+	Input  io.Reader // for read_line; nil is empty
+
+	// MaxMemory ends the run with a [MemoryError] when the process's live heap passes it. 0 means never.
+	MaxMemory int64
+	// Actors is the actor system to use and leave running. With nil the runtime has one of its own.
+	Actors *actor.ActorSystem
+	// Perform carries out a host action, on a goroutine of its own. ctx ends if the caller goes away.
+	Perform func(ctx context.Context, call *adt.Call) adt.Reply
+}
+
+// A Runtime is a running system.
+type Runtime struct {
+	options Options
+	system  *adt.System
+	actors  *actor.ActorSystem
+	workers sync.Pool
+	ctx     context.Context // ends when the runtime stops
+	cancel  context.CancelFunc
+	outside outside
+	stats   counters
+	memory  memoryCheck
+
+	gate  sync.RWMutex // shared by turns, taken whole to look at all objects
+	busy  atomic.Int64
+	rest  chan struct{} // gets a value when busy falls to zero
+	ended chan struct{} // closed when no more steps will be taken
+	err   error         // why; nil for the step limit or Close
+
+	end, close sync.Once
+}
+
+// Start creates the world and starts its initial agenda. ctx bounds only the creation.
+func Start(ctx context.Context, program *adt.Program, options Options) (*Runtime, error) {
+	r := &Runtime{options: options, actors: options.Actors, rest: make(chan struct{}, 1), ended: make(chan struct{})}
+	r.ctx, r.cancel = context.WithCancel(context.Background())
+	r.outside.open(r)
+	var err error
+	if r.system, err = adt.NewSystem(ctx, program, options.Options, (*driver)(r)); err != nil {
+		r.cancel()
+		return nil, err
+	}
+	if r.actors == nil {
+		r.actors = actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger {
+			return slog.New(slog.DiscardHandler)
+		}))
+	}
+	r.workers.New = func() any { return r.system.NewWorker(r.ctx) }
+	r.hold(1)
+	r.system.Start()
+	r.hold(-1)
+	return r, nil
+}
+
+// System returns the running system.
+func (r *Runtime) System() *adt.System { return r.system }
+
+// Wait blocks until no step is possible, and then judges the state. It returns nil and no error if
+// the step limit was reached or the runtime was closed. An error is an [adt.Fault], a [MemoryError],
+// a failure to write the output, or ctx's.
+func (r *Runtime) Wait(ctx context.Context) (*adt.Standstill, error) {
+	for {
+		var standstill *adt.Standstill
+		if r.busy.Load() == 0 {
+			r.Pause(func(w *adt.Worker) {
+				if r.busy.Load() == 0 && !r.hasEnded() {
+					standstill = r.system.Standstill(w)
+				}
+			})
+		}
+		if standstill != nil {
+			return standstill, nil
+		}
+		select {
+		case <-r.rest:
+		case <-r.ended:
+			return nil, r.err
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}
+
+// Pause calls look while no object takes a turn, and lends it a worker.
+func (r *Runtime) Pause(look func(*adt.Worker)) {
+	r.gate.Lock()
+	defer r.gate.Unlock()
+	w := r.workers.Get().(*adt.Worker)
+	r.system.Inspect(func() { look(w) })
+	r.workers.Put(w)
+}
+
+// Close stops the run, waits for the turns under way, and writes out what was printed. The assertions
+// stay as the last commit left them. It may be called again.
+func (r *Runtime) Close() error {
+	r.close.Do(func() {
+		r.stop(nil)
+		r.system.Stop()
+		r.Pause(func(*adt.Worker) {
+			if r.options.Actors == nil {
+				// An actor at rest has no goroutine, so these can simply be left to the collector.
+				r.actors.Shutdown()
+				return
+			}
+			for _, o := range r.system.Objects() {
+				r.actors.Root.Stop(o.Attached.(*objectActor).pid)
+			}
+		})
+		r.outside.close()
+	})
+	return r.outside.output.flush()
+}
+
+func (r *Runtime) stop(err error) {
+	r.end.Do(func() {
+		r.err = err
+		close(r.ended)
+		r.cancel()
+	})
+}
+
+func (r *Runtime) hasEnded() bool { return r.ctx.Err() != nil }
+
+func (r *Runtime) hold(delta int64) {
+	if r.busy.Add(delta) == 0 {
+		select {
+		case r.rest <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// Stats are counts since the start.
+type Stats struct {
+	Steps     int64
+	Turns     int64 // that committed steps
+	Conflicts int64 // turns that were rolled back and tried again
+	Priority  int64 // turns that took priority after repeated conflicts
+	Objects   int64 // ever created, the world aside
+}
+
+type counters struct{ turns, conflicts, priority, actors atomic.Int64 }
+
+// Stats returns the counts so far.
+func (r *Runtime) Stats() Stats {
+	return Stats{
+		Steps: r.system.Steps(), Turns: r.stats.turns.Load(), Conflicts: r.stats.conflicts.Load(),
+		Priority: r.stats.priority.Load(), Objects: r.stats.actors.Load() - 1,
+	}
+}

@@ -1,0 +1,232 @@
+package adt
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"time"
+
+	"github.com/logical-action-systems/las-go/prolog"
+	"github.com/logical-action-systems/las-go/prolog/term"
+	"github.com/logical-action-systems/las-go/prolog/text"
+)
+
+var (
+	is        = term.NewAtom("is")
+	endOfFile = term.NewAtom("end_of_file")
+	printLine = term.String("~w~n")
+)
+
+// perform steps an action that has no rules, or parks it.
+func (o *Object) perform(b *Branch) (stepped bool, err error) {
+	name, args, callable := term.Callable(b.action)
+	switch b.def.Builtin {
+	case doCall, doTry, doWorldAction:
+		return o.call(b)
+	case doHostAction:
+		return o.callHost(b)
+	case doCreate:
+		return o.create(b, args[0], args[1])
+	case doKill:
+		return o.kill(b, args[0])
+	case doAbort:
+		o.abort(b)
+		return true, nil
+	case doReturn:
+		return o.finished(b)
+	case doFinishFalse:
+		o.failStep(b, Reply{})
+		return true, nil
+	case doNextSolution:
+		return o.nextSolution(b, args[0])
+	case doPrint:
+		return o.format(b, printLine, term.List(args[0]))
+	case doFormat:
+		if len(args) == 1 {
+			return o.format(b, args[0], term.Nil)
+		}
+		return o.format(b, args[0], args[1])
+	case doReadLine:
+		return o.readLine(b, args[0])
+	case doSleep:
+		return o.sleep(b, args[0])
+	case doRandom:
+		return o.random(b, args[0], args[1], args[2])
+	case doEach:
+		return o.each(b, args[0], args[1])
+	case doTooWide:
+		return false, fmt.Errorf("one step makes more than the limit of %d actions ready", maxWidth)
+	}
+	if !callable {
+		return false, fmt.Errorf("%s is not an action", text.Brief(b.action))
+	}
+	return false, fmt.Errorf("undefined action %s", name)
+}
+
+func (o *Object) finished(b *Branch) (stepped bool, err error) {
+	o.finish(b, false)
+	return true, nil
+}
+
+// awaitBinding parks the branch until one of its variables is bound.
+func (o *Object) awaitBinding(b *Branch) (stepped bool, err error) {
+	o.park(b, nil)
+	return false, nil
+}
+
+// finishWith binds an action's result and finishes it.
+func (o *Object) finishWith(b *Branch, result, value term.Term) (stepped bool, err error) {
+	if !o.bind(result, value) {
+		return false, fmt.Errorf("the result %s does not unify with %s", text.Brief(value), text.Brief(result))
+	}
+	return o.finished(b)
+}
+
+func isVar(t term.Term) bool {
+	_, unbound := term.Deref(t).(*term.Var)
+	return unbound
+}
+
+func (o *Object) format(b *Branch, format, args term.Term) (stepped bool, err error) {
+	if isVar(format) {
+		return o.awaitBinding(b)
+	}
+	output, err := prolog.Format(format, args)
+	if err != nil {
+		return false, err
+	}
+	if event := o.worker.event; event != nil {
+		event.Output = output
+	}
+	o.emit(effect{kind: outputEffect, text: output})
+	return o.finished(b)
+}
+
+func (o *Object) readLine(b *Branch, result term.Term) (stepped bool, err error) {
+	in := &o.system.input
+	if len(in.lines) == 0 {
+		if in.ended {
+			return o.finishWith(b, result, endOfFile)
+		}
+		o.park(b, &interest{kind: forInput})
+		return false, nil
+	}
+	line := term.String(in.lines[0])
+	if stepped, err = o.finishWith(b, result, line); stepped {
+		in.lines = in.lines[1:]
+		if event := o.worker.event; event != nil {
+			event.Input = line
+		}
+	}
+	return stepped, err
+}
+
+// evaluate returns the value of a ground arithmetic expression.
+func (o *Object) evaluate(expr term.Term) (term.Term, error) {
+	if n, ok := term.Deref(expr).(term.Int); ok {
+		return n, nil
+	}
+	machine, value := o.worker.stepper.Machine(), term.NewVar()
+	machine.StartGoal(objectPredicates(), term.New(is, value, expr))
+	defer machine.Stop()
+	_, err := machine.Next()
+	return term.Deref(value), err
+}
+
+func (o *Object) sleep(b *Branch, milliseconds term.Term) (stepped bool, err error) {
+	if !term.Ground(milliseconds) {
+		return o.awaitBinding(b)
+	}
+	value, err := o.evaluate(milliseconds)
+	if err != nil {
+		return false, err
+	}
+	ms := math.Inf(1)
+	switch n := value.(type) {
+	case term.Int:
+		ms = float64(n)
+	case term.Float:
+		ms = float64(n)
+	case *term.BigInt:
+		ms = math.Inf(n.Value().Sign())
+	}
+	if b.slept || !(ms > 0) || o.system.simulation != nil {
+		return o.finished(b)
+	}
+	const century = 100 * 365 * 24 * time.Hour
+	o.park(b, &interest{kind: forTime, delay: time.Duration(min(ms*float64(time.Millisecond), float64(century)))})
+	o.worker.mustEnd = true
+	return false, nil
+}
+
+func (o *Object) random(b *Branch, low, high, result term.Term) (stepped bool, err error) {
+	if !term.Ground(low) || !term.Ground(high) {
+		return o.awaitBinding(b)
+	}
+	var bounds [2]*big.Int
+	for i, bound := range []term.Term{low, high} {
+		value, err := o.evaluate(bound)
+		if err != nil {
+			return false, err
+		}
+		switch n := value.(type) {
+		case term.Int:
+			bounds[i] = big.NewInt(int64(n))
+		case *term.BigInt:
+			bounds[i] = n.Value()
+		default:
+			return false, fmt.Errorf("random needs integer bounds, not %s", text.Brief(value))
+		}
+	}
+	span := new(big.Int).Sub(bounds[1], bounds[0])
+	if span.Sign() < 0 {
+		return false, fmt.Errorf("there is no integer from %s to %s", bounds[0], bounds[1])
+	}
+	if !span.IsInt64() || span.Int64() == math.MaxInt64 {
+		return false, fmt.Errorf("the range holds more than the limit of %d integers", math.MaxInt64)
+	}
+	choice := o.chooseNumber(b, int(span.Int64())+1)
+	if event := o.worker.event; event != nil {
+		event.Choice = choice
+	}
+	return o.finishWith(b, result, term.NewInteger(span.Add(bounds[0], big.NewInt(int64(choice)))))
+}
+
+func (o *Object) chooseNumber(b *Branch, n int) int {
+	// The lane draws even if the chooser picks, so that a replay gives later branches the same IDs.
+	draw := b.lane.draw()
+	if chooser := o.worker.chooser; chooser != nil && n > 1 {
+		return min(max(chooser.Choose(n), 0), n-1)
+	}
+	return rand.New(rand.NewPCG(draw, o.system.options.Seed)).IntN(n)
+}
+
+func (o *Object) each(b *Branch, goal, expr term.Term) (stepped bool, err error) {
+	if isVar(goal) {
+		return o.awaitBinding(b)
+	}
+	w := o.worker
+	var instances []term.Term
+	w.stepper.Machine().StartGoal(o.typ.scope, goal)
+	err = o.system.eachSolution(w, expr, func(t term.Term) error {
+		instance, err := term.Copy(t, nil)
+		instances = append(instances, instance)
+		return err
+	})
+	if err != nil {
+		return false, err
+	}
+	if len(instances) == 0 {
+		return o.finished(b)
+	}
+	all := instances[len(instances)-1]
+	for i := len(instances) - 2; i >= 0; i-- {
+		all = term.New(term.Slash, instances[i], all)
+	}
+	if w.event != nil {
+		w.event.Expr, _ = term.Freeze(all)
+	}
+	o.place(b, all, b.site.Computed())
+	return true, nil
+}

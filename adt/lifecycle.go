@@ -1,0 +1,167 @@
+package adt
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/logical-action-systems/las-go/prolog/term"
+	"github.com/logical-action-systems/las-go/prolog/text"
+)
+
+// Everything in this file runs under the system's lock, and is never rolled back.
+
+func (o *Object) create(b *Branch, name, typeTerm term.Term) (stepped bool, err error) {
+	if isVar(typeTerm) || !isVar(name) && !term.Ground(name) {
+		return o.awaitBinding(b)
+	}
+	s := o.system
+	typeName, _, _ := term.Callable(typeTerm)
+	typ := s.program.types[typeName]
+	if typ == nil {
+		return false, fmt.Errorf("%s is not a type", text.Brief(typeTerm))
+	}
+	o.nameCreates(b.task)
+	name, _ = term.Resolve(name)
+	if old, _ := s.names.find(name); old != nil {
+		return false, fmt.Errorf("the name %s is in use", text.Brief(name))
+	}
+	if isFresh(name) && o.reserved[b] == nil {
+		return false, fmt.Errorf("the fresh name %s was given to another create", text.Brief(name))
+	}
+	frozen, err := term.Freeze(typeTerm)
+	if err != nil {
+		return false, err
+	}
+	created := s.newObject(typ, name, frozen)
+	if typ.interprets() {
+		created.interpreter = o.newInterpreter()
+	}
+	if err := created.populate(o.worker, &b.lane); err != nil {
+		return false, err
+	}
+	delete(o.reserved, b)
+	s.enrol(created)
+	s.driver.Wake(created)
+	if event := o.worker.event; event != nil {
+		event.Target = name
+	}
+	return o.finished(b)
+}
+
+var anyType = term.NewAtom("object")
+
+// nameCreates gives a fresh name to each ready create of the task that lacks a name.
+func (o *Object) nameCreates(t *task) {
+	creates := slices.DeleteFunc(t.unnamed, func(b *Branch) bool { return b.def != createAction || b.status == done })
+	t.unnamed = nil
+	slices.SortFunc(creates, func(a, b *Branch) int {
+		return cmp.Or(cmp.Compare(a.lane.order, b.lane.order), cmp.Compare(a.lane.id, b.lane.id))
+	})
+	for _, b := range creates {
+		args := b.action.(*term.Compound).Args()
+		if !isVar(args[0]) {
+			continue
+		}
+		o.system.names.lastFresh++
+		name := term.Name{Kind: anyType, ID: o.system.names.lastFresh}
+		if typeName, _, ok := term.Callable(args[1]); ok {
+			name.Kind = typeName.Name
+		}
+		o.reserve(b, name)
+		o.bind(args[0], name)
+	}
+}
+
+func (o *Object) kill(b *Branch, name term.Term) (stepped bool, err error) {
+	if !term.Ground(name) {
+		return o.awaitBinding(b)
+	}
+	victim, _ := o.system.names.find(name)
+	if victim == o.system.world {
+		return false, errors.New("the world cannot be killed")
+	}
+	if victim != nil {
+		if event := o.worker.event; event != nil {
+			event.Target = victim.name
+		}
+		o.system.kill(victim)
+	}
+	if victim == o {
+		return true, nil
+	}
+	return o.finished(b)
+}
+
+// kill does at once all that others can notice. The victim clears its agenda when it reads its mail,
+// and a turn that it has under way cannot commit.
+func (s *System) kill(victim *Object) {
+	victim.dead.Store(true)
+	s.strikeOff(victim)
+	s.disconnect(victim)
+	s.post(victim, mail{kind: deathMail})
+}
+
+func (o *Object) abort(b *Branch) {
+	if call := b.task.call; call != nil && term.Equal(b.task.action, abortAction.Name) {
+		// O:abort has done what was asked of it.
+		o.system.answer(call, Reply{Finished: true, Action: call.action})
+	}
+	o.system.disconnect(o)
+	o.dropAgenda()
+}
+
+// disconnect ends the calls that the object has made and those that it serves.
+func (s *System) disconnect(o *Object) {
+	for _, call := range slices.Clone(o.made) {
+		s.abandon(call)
+	}
+	for _, call := range slices.Clone(o.serving) {
+		s.answer(call, Reply{})
+	}
+	o.unreserveAll()
+}
+
+func (o *Object) dropAgenda() {
+	for len(o.tasks) > 0 {
+		o.dropTask(o.tasks[len(o.tasks)-1])
+	}
+}
+
+func (o *Object) dropTask(t *task) {
+	if t.index < 0 {
+		return
+	}
+	for _, b := range t.branches {
+		o.unpark(b)
+		o.unreserve(b)
+		if b.call != nil {
+			o.system.abandon(b.call)
+		}
+		if sim := o.system.simulation; sim != nil {
+			sim.removeCandidate(b)
+		}
+		b.progress, b.index = progress{status: done}, -1
+	}
+	t.branches, t.unnamed = nil, nil
+	o.removeTask(t)
+}
+
+// failTask drops a task. Its caller hears false, or the fault. A fault in work that no call from the host
+// began ends the run.
+func (o *Object) failTask(t *task, reply Reply) {
+	if fault := reply.Fault; fault != nil {
+		if !fault.traced {
+			fault.trace(t.call)
+		}
+		if t.call == nil || !t.call.fromHost {
+			o.system.end(fault)
+			return
+		}
+	}
+	o.dropTask(t)
+	if t.call != nil {
+		o.system.answer(t.call, reply)
+	}
+}

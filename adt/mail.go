@@ -1,0 +1,155 @@
+package adt
+
+import "github.com/logical-action-systems/las-go/prolog/term"
+
+// Everything in this file runs under the system's lock. A message is posted in the same critical
+// section as the commit that sends it, so each object sees all that came before anything it has seen.
+
+type mail struct {
+	kind     mailKind
+	call     *Call
+	reply    Reply
+	interest *interest
+}
+
+type mailKind uint8
+
+const (
+	callMail mailKind = iota
+	replyMail
+	withdrawalMail
+	wakeMail
+	batonMail
+	deathMail
+)
+
+func (s *System) post(to *Object, m mail) {
+	to.inbox = append(to.inbox, m)
+	if len(to.inbox) == 1 {
+		to.hasMail.Store(true)
+		s.driver.Wake(to)
+	}
+}
+
+func (s *System) send(call *Call) {
+	if call.branch != nil {
+		caller := call.branch.task.object
+		call.madeAt, caller.made = len(caller.made), append(caller.made, call)
+	}
+	if call.callee == nil {
+		call.started = true
+		s.driver.Hold(1)
+		call.cancel = s.driver.Perform(call)
+		return
+	}
+	call.servingAt, call.callee.serving = len(call.callee.serving), append(call.callee.serving, call)
+	s.post(call.callee, mail{kind: callMail, call: call})
+}
+
+// answer ends a call from the callee's side.
+func (s *System) answer(call *Call, reply Reply) {
+	switch {
+	case call.over:
+		return
+	case call.unheard:
+	case call.branch != nil:
+		s.post(call.branch.task.object, mail{kind: replyMail, call: call, reply: reply})
+	default:
+		call.done(reply)
+	}
+	s.release(call)
+	s.close(call)
+}
+
+// abandon ends a call from the caller's side: it is withdrawn if it has not stepped, and otherwise runs on unheard.
+func (s *System) abandon(call *Call) {
+	if call.over || call.unheard {
+		return
+	}
+	s.release(call)
+	switch {
+	case call.callee == nil:
+		call.cancel()
+		s.close(call)
+	case !call.started:
+		s.post(call.callee, mail{kind: withdrawalMail, call: call})
+		s.close(call)
+	}
+}
+
+// release parts a call from its caller.
+func (s *System) release(call *Call) {
+	if !call.unheard && call.branch != nil {
+		caller := call.branch.task.object
+		caller.made = removeAt(caller.made, call.madeAt, func(moved *Call, i int) { moved.madeAt = i })
+	}
+	call.unheard, call.parent = true, nil
+}
+
+// close parts a call from its callee.
+func (s *System) close(call *Call) {
+	call.over = true
+	if call.callee == nil {
+		s.driver.Hold(-1)
+		return
+	}
+	call.callee.serving = removeAt(call.callee.serving, call.servingAt, func(moved *Call, i int) { moved.servingAt = i })
+}
+
+// receive reads the object's mail.
+func (o *Object) receive() {
+	for len(o.inbox) > 0 {
+		batch := o.inbox
+		o.inbox = nil
+		for i := range batch {
+			o.read(&batch[i])
+		}
+		o.flush(nil)
+		if o.inbox == nil && cap(batch) <= 64 {
+			o.inbox = emptied(batch)
+		}
+	}
+	o.hasMail.Store(false)
+}
+
+func (o *Object) read(m *mail) {
+	switch m.kind {
+	case callMail:
+		if !m.call.over {
+			o.startTask(term.Deref(m.call.action.Thaw(nil)), m.call.site, m.call.lane, m.call)
+		}
+	case replyMail:
+		if !o.dead.Load() {
+			o.hear(m.call, m.reply)
+		}
+	case withdrawalMail:
+		if t := m.call.task; t != nil {
+			o.dropTask(t)
+		}
+	case wakeMail, batonMail:
+		o.wake(m.interest, m.kind == batonMail)
+	case deathMail:
+		o.dropAgenda()
+		o.gone, o.callee, o.interpreter, o.cache = true, nil, nil, nil
+		if o.hasBaton {
+			o.system.passBaton(o)
+		}
+	}
+}
+
+func (o *Object) wake(in *interest, baton bool) {
+	b := in.branch
+	o.hasBaton = o.hasBaton || baton
+	if b.wait.interest != in {
+		if baton {
+			o.system.passBaton(o)
+		}
+		return
+	}
+	o.unpark(b)
+	if b.slept = in.kind == forTime; baton {
+		o.scheduleFirst(b)
+	} else {
+		o.schedule(b)
+	}
+}

@@ -1,0 +1,65 @@
+package adt
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/logical-action-systems/las-go/agenda"
+)
+
+// maxShown is the most waiting actions that a report shows.
+const maxShown = 25
+
+// Report says who waits for what, in lines that each end with a newline.
+func (s *Standstill) Report() string {
+	var out strings.Builder
+	shown := s.Waiting[:min(len(s.Waiting), maxShown)]
+	for _, waiting := range shown {
+		out.WriteString(waiting.Report())
+	}
+	if more := s.Stuck - len(shown); more > 0 {
+		fmt.Fprintf(&out, "  and %d more\n", more)
+	}
+	if s.Excused > 0 {
+		fmt.Fprintf(&out, "  (%d more, declared idle)\n", s.Excused)
+	}
+	return out.String()
+}
+
+// Report says what the action waits for, in lines that each end with a newline.
+func (w *Waiting) Report() string {
+	const indent = "\n      "
+	var out strings.Builder
+	fmt.Fprintf(&out, "  %s in %s%s", w.Action, w.Object, at(w.Place))
+	for _, reason := range w.Reasons() {
+		out.WriteString(indent + reason)
+	}
+	writeCallers(&out, indent, w.Callers, w.Omitted)
+	return out.String() + "\n"
+}
+
+// Reasons returns a phrase for each thing that would let the action step.
+func (w *Waiting) Reasons() (reasons []string) {
+	if w.Missing != "" {
+		return []string{"waits for an object named " + w.Missing + ", and there is none"}
+	}
+	for _, obstacle := range w.Obstacles {
+		reasons = append(reasons, fmt.Sprintf("waits for %s (rule%s)", wanted(obstacle), at(obstacle.Rule.Place)))
+	}
+	if len(w.Rules) > 0 {
+		reasons = append(reasons, fmt.Sprintf("matches the head of none of its rules (the first is%s)", at(w.Rules[0])))
+	} else if w.Unbound && len(reasons) == 0 {
+		reasons = append(reasons, "waits for a variable to be bound")
+	}
+	return reasons
+}
+
+func wanted(o agenda.Obstacle) string {
+	switch {
+	case o.Another:
+		return "another assertion " + o.Condition
+	case o.Assertion:
+		return "the assertion " + o.Condition
+	}
+	return o.Condition + " to hold"
+}
