@@ -1,7 +1,6 @@
 package adt
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -56,9 +55,7 @@ var anyType = term.NewAtom("object")
 func (o *Object) nameCreates(t *task) {
 	creates := slices.DeleteFunc(t.unnamed, func(b *Branch) bool { return b.def != createAction || b.status == done })
 	t.unnamed = nil
-	slices.SortFunc(creates, func(a, b *Branch) int {
-		return cmp.Or(cmp.Compare(a.lane.order, b.lane.order), cmp.Compare(a.lane.id, b.lane.id))
-	})
+	slices.SortFunc(creates, leftToRight)
 	for _, b := range creates {
 		args := b.action.(*term.Compound).Args()
 		if !isVar(args[0]) {

@@ -19,18 +19,18 @@ type Simulation struct {
 	fault      *Fault
 }
 
-// NewSimulation returns a simulation in the program's initial state. Its goals end when ctx does.
+// NewSimulation returns a simulation in its first state. Its goals end when ctx does.
 func NewSimulation(ctx context.Context, p *Program, options Options) (*Simulation, error) {
-	sim := newSimulation(ctx, p, options)
-	return sim, sim.createWorld(sim.worker)
-}
-
-func newSimulation(ctx context.Context, p *Program, options Options) *Simulation {
 	sim := &Simulation{}
 	sim.System = newSystem(p, options, (*simulator)(sim))
 	sim.simulation, sim.input.ended = sim, true
 	sim.worker = sim.NewWorker(ctx)
-	return sim
+	if err := sim.createWorld(sim.worker); err != nil {
+		return nil, err
+	}
+	sim.withMail = append(sim.withMail, sim.names.objects...)
+	sim.deliver()
+	return sim, nil
 }
 
 // Candidates returns the ready actions that are not known to wait. If there is none, no step is

@@ -19,6 +19,7 @@ type Options struct {
 	MaxSolutions int           // of one each/2 or initially; 0 means DefaultMaxSolutions
 	MaxSteps     int64         // the system ends after exactly this many steps; 0 means never
 	Seed         uint64        // of random/3
+	From         *Image        // the state to start in; nil means the program's initial state
 
 	// Observe gets every step, in an order that is a run of the program. Committed gets the net changes
 	// of each commit to the world. Both are called while no object can commit.
@@ -94,6 +95,10 @@ func newSystem(p *Program, options Options, driver Driver) *System {
 }
 
 func (s *System) createWorld(w *Worker) error {
+	if from := s.options.From; from != nil {
+		s.options.From = nil
+		return s.restore(w, from)
+	}
 	typeTerm, _ := term.Freeze(WorldName)
 	s.world = s.newObject(s.program.world, WorldName, typeTerm)
 	root := newLane(1)
