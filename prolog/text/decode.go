@@ -2,13 +2,34 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 )
+
+// DefaultMaxFileSize is the limit that [Read] applies when it is given none.
+const DefaultMaxFileSize = 64 << 20
+
+// Read is [Decode] for a file that is open. One of more than maxSize bytes is an error; 0 means
+// [DefaultMaxFileSize].
+func Read(name string, file io.Reader, maxSize int64) (source *Source, warning *Error, err error) {
+	maxSize = min(cmp.Or(maxSize, DefaultMaxFileSize), math.MaxInt64-1)
+	data, err := io.ReadAll(io.LimitReader(file, maxSize+1))
+	if err != nil {
+		return nil, nil, err
+	}
+	if int64(len(data)) > maxSize {
+		return nil, nil, fmt.Errorf("the file is larger than the limit of %d bytes", maxSize)
+	}
+	return Decode(name, data)
+}
 
 // Decode turns the bytes of a file into a Source. It takes UTF-8 and UTF-16, with or without a
 // byte-order mark, and lines that end in LF, CRLF or CR. Other text is read as Windows-1252, with a

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A count is a flag that takes a whole number, no less than its floor.
+type count struct {
+	value *int64
+	floor int64
+}
+
+// atLeast returns a flag for value, whose present content is the default.
+func atLeast(floor int64, value *int64) count { return count{value, floor} }
+
+func (c count) Type() string   { return "N" }
+func (c count) String() string { return strconv.FormatInt(*c.value, 10) }
+
+func (c count) Set(s string) error {
+	n, err := strconv.ParseInt(strings.ReplaceAll(s, "_", ""), 10, 64)
+	if err != nil || n < c.floor {
+		return errors.New("expected a whole number, at least " + strconv.FormatInt(c.floor, 10))
+	}
+	*c.value = n
+	return nil
+}
+
+// A byteSize is a flag such as 512MiB or 2G.
+type byteSize int64
+
+const sizeUnits = "KMGT"
+
+func (b *byteSize) Type() string { return "SIZE" }
+
+func (b *byteSize) String() string {
+	n, unit := int64(*b), ""
+	for i := 0; i < len(sizeUnits) && n > 0 && n%1024 == 0; i++ {
+		n, unit = n/1024, sizeUnits[i:i+1]+"iB"
+	}
+	return strconv.FormatInt(n, 10) + unit
+}
+
+func (b *byteSize) Set(s string) error {
+	digits, scale := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(s), "IB"), "B"), 1.0
+	for i := range len(sizeUnits) {
+		if number, ok := strings.CutSuffix(digits, sizeUnits[i:i+1]); ok {
+			digits, scale = number, math.Pow(1024, float64(i+1))
+			break
+		}
+	}
+	n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if n *= scale; err != nil || !(1 <= n && n <= 1<<56) {
+		return errors.New("expected a size such as 512MiB or 4GiB")
+	}
+	*b = byteSize(n)
+	return nil
+}
+
+// A duration is a flag that takes a positive length of time. It is 0 if it was not given.
+type duration time.Duration
+
+func (d *duration) Type() string { return "DURATION" }
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *duration) Set(s string) error {
+	parsed, err := time.ParseDuration(s)
+	if err != nil || parsed <= 0 {
+		return errors.New("expected a positive time with its unit, such as 500ms, 10s or 2m")
+	}
+	*d = duration(parsed)
+	return nil
+}

@@ -1,0 +1,32 @@
+// Las runs and checks Logical Action Systems. See docs/commands.md, or run `las help`.
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+)
+
+// commands lists every command, in the order of `las help`. A command has one more entry for each
+// other kind of file that it takes.
+var commands = []*command{
+	runCommand,
+	queryCommand,
+	versionCommand,
+}
+
+// Steps make much short-lived garbage, so trading memory for fewer collections pays.
+const gcPercent = 200
+
+func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	// A closed pipe then shows as an error from Write, and the command can end in good order.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(execute(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
+}

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/logical-action-systems/las-go/actors"
+	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/prolog/text"
+	"github.com/logical-action-systems/las-go/stm"
+)
+
+var runCommand = &command{
+	name:     "run",
+	operands: "FILE",
+	summary:  "Run a program on the actor runtime",
+	details: `
+The run ends when every agenda is empty, or when no step is possible. If an action that is not
+declared idle is then still waiting, that is a deadlock, and the report says what it waits for.
+--steps, --timeout and Ctrl-C stop the run early, with exit status 0.`,
+	examples: []string{
+		"las run buffer.las",
+		"las run philosophers.las --set 'seats(7)' --steps 1000 --state",
+		"las run server.las --timeout 10s --stats",
+	},
+	define: defineRun,
+}
+
+type runFlags struct {
+	steps        int64
+	timeout      duration
+	seed         uint64
+	state, stats bool
+	heap         byteSize
+	*loadFlags
+	limits *limitFlags
+}
+
+// heapShare is how many times the memory of one goal a whole run may hold, by default.
+const heapShare = 3
+
+func defineRun(flags *pflag.FlagSet) action {
+	f := new(runFlags)
+	flags.Var(atLeast(1, &f.steps), "steps", "stop after this many steps")
+	flags.Var(&f.timeout, "timeout", "stop after this long, such as 500ms or 2m")
+	flags.BoolVar(&f.state, "state", false, "at the end, print the world's assertions")
+	flags.BoolVar(&f.stats, "stats", false, "at the end, print counts and times on standard error")
+	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
+	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
+	flags.Var(&f.heap, "max-heap", "limit on the memory of the whole run (default three times --max-memory)")
+	return f.run
+}
+
+func (f *runFlags) options(c console) actors.Options {
+	options := actors.Options{
+		Options: f.limits.options(), Input: c.stdin, Output: c.stdout,
+		MaxMemory: int64(cmp.Or(f.heap, heapShare*f.limits.memory)),
+	}
+	options.MaxSteps, options.Seed = f.steps, f.seed
+	return options
+}
+
+func (f *runFlags) run(ctx context.Context, c console, operands []string) error {
+	program, err := f.load(c, operands[0])
+	if err != nil {
+		return err
+	}
+	if f.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeout))
+		defer cancel()
+	}
+	options, began := f.options(c), time.Now()
+	collectBefore(options.MaxMemory)
+	runtime, err := actors.Start(ctx, program.Compiled(), options)
+	if err != nil {
+		return unlessStopped(ctx, err)
+	}
+	standstill, err := runtime.Wait(ctx)
+	err = cmp.Or(unlessStopped(ctx, err), runtime.Close())
+	if f.stats {
+		printStats(c.stderr, runtime.Stats(), time.Since(began))
+	}
+	if f.state {
+		err = errors.Join(err, printState(c.stdout, program.Compiled().World(), runtime.System().WorldSnapshot(), f.limits.writing()))
+	}
+	if standstill != nil && standstill.Deadlocked() {
+		fmt.Fprintf(c.stderr, "deadlock: no step is possible, and %s\n%s", plural(standstill.Stuck, "action waits", "actions wait"), standstill.Report())
+		return cmp.Or(err, error(exitFinding))
+	}
+	return err
+}
+
+// collectBefore keeps garbage from taking the process far past a limit on its live memory.
+func collectBefore(limit int64) {
+	const least = 1 << 30 // a lower one would only slow the process's other work
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(limit+limit/4, least))
+	}
+}
+
+// unlessStopped drops the error of work that was asked to stop.
+func unlessStopped(ctx context.Context, err error) error {
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return nil
+	}
+	return err
+}
+
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", many)
+}
+
+func printState(to io.Writer, scope *adt.Type, state *stm.Snapshot, writing text.Options) error {
+	out := bufio.NewWriter(to)
+	defer out.Flush()
+	for _, p := range scope.StatePredicates() {
+		for assertion := range state.All(p) {
+			line, err := text.WriteClause(assertion.Term.Thaw(nil), writing)
+			if err != nil {
+				return fmt.Errorf("cannot print an assertion of %s: %w", p.Indicator, err)
+			}
+			fmt.Fprintln(out, line)
+		}
+	}
+	return nil
+}
+
+func printStats(out io.Writer, stats actors.Stats, elapsed time.Duration) {
+	fmt.Fprintf(out, "steps      %d\nobjects    %d\nturns      %d\nconflicts  %d\ntime       %v\nsteps/s    %.0f\n",
+		stats.Steps, stats.Objects, stats.Turns, stats.Conflicts, elapsed.Round(time.Microsecond),
+		float64(stats.Steps)/max(elapsed, time.Microsecond).Seconds())
+}

@@ -1,0 +1,202 @@
+package load
+
+import (
+	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/prolog"
+	"github.com/logical-action-systems/las-go/prolog/term"
+	"github.com/logical-action-systems/las-go/prolog/text"
+)
+
+// A checker finds the names that mean nothing where they are used.
+type checker struct {
+	findings
+	program *adt.Program
+
+	// After an error, a name may be undefined only because its definition was lost.
+	unsure  bool            // any name may be
+	excused map[string]bool // these may be
+}
+
+// A context is where a goal or an action stands.
+type context struct {
+	source    *text.Source
+	in        *adt.Type
+	property  bool // ready/1, object/2 and O:Goal can be called
+	stateless bool // the goal of initially
+}
+
+func (where context) at(n *text.Node) text.Place { return where.source.At(n.Start) }
+
+func isVariable(n *text.Node) bool {
+	_, ok := n.Term.(*term.Var)
+	return ok
+}
+
+// named reports an error unless the node is an atom, or a compound other than a list.
+func (c *checker) named(source *text.Source, n *text.Node, role string) bool {
+	name, _, ok := term.Callable(n.Term)
+	switch place := source.At(n.Start); {
+	case isVariable(n):
+		c.errorf(place, "a variable cannot be %s; a name starts with a small letter", role)
+	case name.Name == term.Cons && n.Form == text.Infix:
+		c.errorf(source.At(n.At), "a list cannot be %s; a dot makes a list unless a space follows it", role)
+	case !ok || name.Name == term.Cons:
+		c.errorf(place, "%s cannot be %s", text.Brief(n.Term), role)
+	default:
+		return true
+	}
+	return false
+}
+
+// A call is a goal that is yet to be checked.
+type call struct {
+	context
+	*text.Node
+	extra int // the arguments that call/N will add
+}
+
+func (c *checker) predicates(where context) *prolog.Database {
+	if where.property {
+		return c.program.PropertyScope()
+	}
+	return where.in.Scope()
+}
+
+// goal checks a goal, which may be nil, and those that it passes to meta-predicates.
+func (c *checker) goal(where context, goal *text.Node) {
+	for stack := []call{{where, goal, 0}}; len(stack) > 0 && goal != nil; {
+		top := stack[len(stack)-1]
+		stack = append(stack[:len(stack)-1], c.call(top)...)
+	}
+}
+
+// call checks one goal and returns the goals inside it.
+func (c *checker) call(g call) (inner []call) {
+	if isVariable(g.Node) || !c.named(g.source, g.Node, "a goal") {
+		return nil
+	}
+	if g.Is(":", 2) {
+		return c.qualifiedCall(g)
+	}
+	name := nameOf(g.Node)
+	name.Arity += g.extra
+	known := c.predicates(g.context)
+	switch {
+	case !known.Knows(name):
+		c.unknownPredicate(g.context, g.Node, name)
+	case g.stateless && g.in.State(name) != nil:
+		c.warnings = append(c.warnings, g.at(g.Node).Errorf("warning: %s is state, and the goal of initially sees no state", spell(name)))
+	case g.property && !g.in.Scope().Knows(name) && g.Is("ready", 1):
+		c.actionPattern(g.context, g.Args[0])
+	case g.property && !g.in.Scope().Knows(name) && g.Is("object", 2) && !isWorld(g.Args[1]):
+		c.typeName(g.context, g.Args[1])
+	}
+	for i, extra := range known.MetaArguments(name) {
+		if extra >= 0 && i < len(g.Args) {
+			inner = append(inner, call{g.context, g.Args[i], extra})
+		}
+	}
+	return inner
+}
+
+func (c *checker) qualifiedCall(g call) []call {
+	switch object, goal := g.Args[0], g.Args[1]; {
+	case isWorld(object):
+		g.in, g.Node, g.property = c.program.World(), goal, false
+		return []call{g}
+	case !g.property:
+		c.errorf(g.at(g.Node), "only a property can look into another object; to call its action, put the call between -> and <=")
+	case !isVariable(goal) && c.named(g.source, goal, "a goal"):
+		name := nameOf(goal)
+		name.Arity += g.extra
+		if !c.anyType(func(t *adt.Type) bool { return t.Scope().Knows(name) }) {
+			c.undefined(g.at(goal), "predicate", name, c.ofAllTypes(func(t *adt.Type) []term.Indicator { return ownFirst(t.Scope()) }))
+		}
+	}
+	return nil
+}
+
+// expression checks an action expression, which may be nil. What O:Action means depends on the
+// object, so it is left for the run.
+func (c *checker) expression(where context, expr *text.Node) {
+	for stack := actionsIn(expr); len(stack) > 0; {
+		n := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		switch name := nameOf(n); {
+		case isVariable(n) || !c.named(where.source, n, "an action"):
+		case !where.in.KnowsAction(name):
+			c.unknownAction(where, n)
+		case !where.in.BuiltinAction(name):
+		case n.Is("each", 2):
+			c.goal(where, n.Args[0])
+			stack = append(stack, actionsIn(n.Args[1])...)
+		case n.Is("try", 2):
+			stack = append(stack, actionsIn(n.Args[0])...)
+		case n.Is("create", 2):
+			c.creation(where, n.Args[1])
+		case n.Is(":", 2) && isWorld(n.Args[0]):
+			c.worldAction(where, n.Args[1])
+		}
+	}
+}
+
+func (c *checker) worldAction(where context, n *text.Node) {
+	where.in = c.program.World()
+	for _, action := range actionsIn(n) {
+		if !isVariable(action) && c.named(where.source, action, "an action") && !where.in.KnowsAction(nameOf(action)) {
+			c.unknownAction(where, action)
+		}
+	}
+}
+
+func (c *checker) creation(where context, n *text.Node) {
+	if t := c.typeName(where, n); t != nil && !t.Place.Known() && n.Is("interpreter", 2) {
+		c.goal(where, n.Args[0])
+	}
+}
+
+// typeName returns the type that the node names, if it names one.
+func (c *checker) typeName(where context, n *text.Node) *adt.Type {
+	if isVariable(n) || !c.named(where.source, n, "a type") {
+		return nil
+	}
+	t := c.program.Type(nameOf(n))
+	if t == nil {
+		c.undefined(where.at(n), "type", nameOf(n), c.program.TypeNames)
+	}
+	return t
+}
+
+// actionPattern checks the pattern of idle or ready/1, where a misspelling would silently match nothing.
+func (c *checker) actionPattern(where context, n *text.Node) {
+	if isVariable(n) || !c.named(where.source, n, "an action") {
+		return
+	}
+	if name := nameOf(n); !c.anyType(func(t *adt.Type) bool { return t.KnowsAction(name) }) {
+		c.undefined(where.at(n), "action", name, c.ofAllTypes((*adt.Type).ActionNames))
+	}
+}
+
+func (c *checker) anyType(test func(*adt.Type) bool) bool { return c.findType(test) != nil }
+
+func (c *checker) findType(test func(*adt.Type) bool) *adt.Type {
+	if test(c.program.World()) {
+		return c.program.World()
+	}
+	for _, name := range c.program.TypeNames() {
+		if t := c.program.Type(name); test(t) {
+			return t
+		}
+	}
+	return nil
+}
+
+func (c *checker) ofAllTypes(names func(*adt.Type) []term.Indicator) func() []term.Indicator {
+	return func() []term.Indicator {
+		all := names(c.program.World())
+		for _, name := range c.program.TypeNames() {
+			all = append(all, names(c.program.Type(name))...)
+		}
+		return all
+	}
+}

@@ -1,0 +1,128 @@
+// Package load turns .las files into a program, or into all that is wrong with them.
+//
+// It reads the files into one list of items, sorts those into scopes, declares what is state, adds
+// the clauses and then the rules, and last checks that every name that is used means something.
+package load
+
+import (
+	"errors"
+
+	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/las/syntax"
+	"github.com/logical-action-systems/las-go/prolog/term"
+	"github.com/logical-action-systems/las-go/prolog/text"
+)
+
+// A Config says how to load. A limit of 0 means its default.
+type Config struct {
+	Set         []string // facts that replace those of their predicates
+	MaxFileSize int64
+	MaxNesting  int
+	MaxDigits   int
+}
+
+func (c Config) syntax() text.Syntax {
+	terms := text.LAS()
+	terms.MaxNesting, terms.MaxDigits = c.MaxNesting, c.MaxDigits
+	return terms
+}
+
+// A Result is a program that loaded.
+type Result struct {
+	Program  *adt.Program
+	Warnings text.Errors
+	config   Config
+}
+
+// An item is a piece of a program, and the text that its offsets refer to.
+type item struct {
+	*syntax.Item
+	source *text.Source
+}
+
+func (it item) place() text.Place { return it.source.At(it.Start) }
+
+func (it item) at(n *text.Node) text.Place { return it.source.At(n.Start) }
+
+// A scope is the world or a type, with its items.
+type scope struct {
+	*adt.Type
+	items    []item
+	external map[*syntax.Item]bool
+	state    map[term.Indicator]text.Place // what first made each predicate state
+	given    map[term.Indicator]bool       // the predicates that have clauses, or assertions made
+}
+
+func newScope(t *adt.Type) *scope {
+	return &scope{Type: t, external: map[*syntax.Item]bool{}, state: map[term.Indicator]text.Place{}, given: map[term.Indicator]bool{}}
+}
+
+type loader struct {
+	Config
+	checker
+	world   *scope
+	scopes  []*scope               // the world first
+	refused map[*syntax.Item]error // see compiled
+}
+
+// File loads a program. The error is a [text.Errors], unless the file itself cannot be read.
+func File(files Files, name string, config Config) (*Result, error) {
+	l := &loader{Config: config, checker: checker{program: adt.NewProgram()}, refused: map[*syntax.Item]error{}}
+	items, err := l.readAll(files, name)
+	if err != nil {
+		return nil, err
+	}
+	l.sortIntoScopes(items)
+	l.each(l.declareState)
+	l.applySet()
+	l.each(l.addClause)
+	l.each(l.addOther)
+	l.each(l.checkNames)
+	if err := l.errs.Err(); err != nil {
+		return nil, err
+	}
+	l.program.Finish()
+	return &Result{Program: l.program, Warnings: l.warnings, config: config}, nil
+}
+
+func (l *loader) each(visit func(*scope, item)) {
+	for _, s := range l.scopes {
+		for _, it := range s.items {
+			visit(s, it)
+		}
+	}
+}
+
+// ParseGoal reads and checks a goal for the world.
+func (r *Result) ParseGoal(goal string) (text.Clause, error) {
+	source := &text.Source{Name: "goal", Text: goal}
+	reader := text.NewReader(source, r.config.syntax())
+	if prompt := reader.Peek(); prompt.Is("<-") || prompt.Is("?-") {
+		reader.Take()
+	}
+	clause, err := reader.Only()
+	if err != nil {
+		return text.Clause{}, text.Errors{err}
+	}
+	c := checker{program: r.Program}
+	c.goal(context{source: source, in: r.Program.World()}, clause.Node)
+	return clause, c.errs.Err()
+}
+
+// findings are the errors and warnings so far.
+type findings struct {
+	errs, warnings text.Errors
+}
+
+func (f *findings) errorf(place text.Place, format string, args ...any) {
+	f.errs = append(f.errs, place.Errorf(format, args...))
+}
+
+// note records an error, if there is one, at the place given unless it has places of its own.
+func (f *findings) note(place text.Place, err error) {
+	if placed, ok := errors.AsType[text.Errors](err); ok {
+		f.errs = append(f.errs, placed...)
+	} else if err != nil {
+		f.errorf(place, "%v", err)
+	}
+}
