@@ -14,11 +14,18 @@ type count struct {
 	floor int64
 }
 
-// atLeast returns a flag for value, whose present content is the default.
+// atLeast returns a flag for value, whose present content is the default. One below the floor
+// means that there is none.
 func atLeast(floor int64, value *int64) count { return count{value, floor} }
 
-func (c count) Type() string   { return "N" }
-func (c count) String() string { return strconv.FormatInt(*c.value, 10) }
+func (c count) Type() string { return "N" }
+
+func (c count) String() string {
+	if *c.value < c.floor {
+		return ""
+	}
+	return strconv.FormatInt(*c.value, 10)
+}
 
 func (c count) Set(s string) error {
 	n, err := strconv.ParseInt(strings.ReplaceAll(s, "_", ""), 10, 64)

@@ -36,7 +36,7 @@ declared idle is then still waiting, that is a deadlock, and the report says wha
 }
 
 type runFlags struct {
-	steps        int64
+	steps        int64 // -1 for no bound
 	timeout      duration
 	seed         uint64
 	state, stats bool
@@ -49,8 +49,8 @@ type runFlags struct {
 const heapShare = 3
 
 func defineRun(flags *pflag.FlagSet) action {
-	f := new(runFlags)
-	flags.Var(atLeast(1, &f.steps), "steps", "stop after this many steps")
+	f := &runFlags{steps: -1}
+	flags.Var(atLeast(0, &f.steps), "steps", "stop after this many steps")
 	flags.Var(&f.timeout, "timeout", "stop after this long, such as 500ms or 2m")
 	flags.BoolVar(&f.state, "state", false, "at the end, print the world's assertions")
 	flags.BoolVar(&f.stats, "stats", false, "at the end, print counts and times on standard error")
@@ -65,7 +65,7 @@ func (f *runFlags) options(c console) actors.Options {
 		Options: f.limits.options(), Input: c.stdin, Output: c.stdout,
 		MaxMemory: int64(cmp.Or(f.heap, heapShare*f.limits.memory)),
 	}
-	options.MaxSteps, options.Seed = f.steps, f.seed
+	options.MaxSteps, options.Seed = max(f.steps, 0), f.seed
 	return options
 }
 
@@ -79,25 +79,44 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeout))
 		defer cancel()
 	}
-	options, began := f.options(c), time.Now()
-	collectBefore(options.MaxMemory)
-	runtime, err := actors.Start(ctx, program.Compiled(), options)
-	if err != nil {
+	began := time.Now()
+	end, err := f.drive(ctx, program.Compiled(), f.options(c))
+	if end.world == nil {
 		return unlessStopped(ctx, err)
 	}
-	standstill, err := runtime.Wait(ctx)
-	err = cmp.Or(unlessStopped(ctx, err), runtime.Close())
 	if f.stats {
-		printStats(c.stderr, runtime.Stats(), time.Since(began))
+		printStats(c.stderr, end.stats, time.Since(began))
 	}
 	if f.state {
-		err = errors.Join(err, printState(c.stdout, program.Compiled().World(), runtime.System().WorldSnapshot(), f.limits.writing()))
+		err = errors.Join(err, printState(c.stdout, program.Compiled().World(), end.world, f.limits.writing()))
 	}
-	if standstill != nil && standstill.Deadlocked() {
-		fmt.Fprintf(c.stderr, "deadlock: no step is possible, and %s\n%s", plural(standstill.Stuck, "action waits", "actions wait"), standstill.Report())
+	if s := end.standstill; s != nil && s.Deadlocked() {
+		fmt.Fprintf(c.stderr, "deadlock: no step is possible, and %s\n%s", plural(s.Stuck, "action waits", "actions wait"), s.Report())
 		return cmp.Or(err, error(exitFinding))
 	}
 	return err
+}
+
+// An ending is where a run got to.
+type ending struct {
+	world      *stm.Snapshot   // nil if the run could not start
+	standstill *adt.Standstill // nil if it was stopped
+	stats      actors.Stats
+}
+
+func (f *runFlags) drive(ctx context.Context, program *adt.Program, options actors.Options) (ending, error) {
+	collectBefore(options.MaxMemory)
+	if f.steps == 0 {
+		world, err := program.InitialWorld(ctx, options.Options)
+		return ending{world: world}, err
+	}
+	runtime, err := actors.Start(ctx, program, options)
+	if err != nil {
+		return ending{}, err
+	}
+	standstill, err := runtime.Wait(ctx)
+	err = cmp.Or(unlessStopped(ctx, err), runtime.Close())
+	return ending{runtime.System().WorldSnapshot(), standstill, runtime.Stats()}, err
 }
 
 // collectBefore keeps garbage from taking the process far past a limit on its live memory.
