@@ -15,7 +15,11 @@ type Change struct {
 }
 
 func arguments(a *agenda.Assertion) []term.Term {
-	if c, ok := term.Deref(a.Term.Thaw(nil)).(*term.Compound); ok {
+	t, ground := a.Term.Ground()
+	if !ground {
+		t = term.Deref(a.Term.Thaw(nil))
+	}
+	if c, ok := t.(*term.Compound); ok {
 		return c.Args()
 	}
 	return nil
@@ -23,10 +27,32 @@ func arguments(a *agenda.Assertion) []term.Term {
 
 // compare is the order in which assertions are kept.
 func compare(a, b *agenda.Assertion) int {
-	if order := a.Term.Compare(b.Term); order != 0 {
+	var order int
+	_, aGround := a.Term.Ground()
+	if _, bGround := b.Term.Ground(); aGround && bGround {
+		order = compareGround(arguments(a), arguments(b))
+	} else {
+		order = a.Term.Compare(b.Term)
+	}
+	if order != 0 {
 		return order
 	}
 	return cmp.Compare(a.Serial, b.Serial)
+}
+
+// compareGround orders x and as many of y. It spares the commonest keys the general comparison.
+func compareGround(x, y []term.Term) int {
+	for i, a := range x {
+		m, aIsInt := a.(term.Int)
+		if n, bIsInt := y[i].(term.Int); aIsInt && bIsInt {
+			if m != n {
+				return cmp.Compare(m, n)
+			}
+		} else if order := term.Compare(a, y[i]); order != 0 {
+			return order
+		}
+	}
+	return 0
 }
 
 // position returns where a belongs among the sorted rows.
@@ -52,11 +78,10 @@ func insertSorted(rows []*agenda.Assertion, a *agenda.Assertion) []*agenda.Asser
 	return rows
 }
 
-// interchangeable reports whether a and b are known to be equal. It walks them only if their hashes
-// agree, and never walks a large one.
+// interchangeable reports whether a and b, whose fingerprints agree, are known to be equal.
+// It never walks a large one.
 func interchangeable(a, b *agenda.Assertion) bool {
-	return a.Term == b.Term ||
-		!a.Term.Large() && !b.Term.Large() && fingerprint(a) == fingerprint(b) && a.Term.Compare(b.Term) == 0
+	return a.Term == b.Term || !a.Term.Large() && !b.Term.Large() && a.Term.Compare(b.Term) == 0
 }
 
 // fingerprint is the same for interchangeable assertions.

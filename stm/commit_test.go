@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"weak"
 
 	"github.com/anishathalye/porcupine"
 
@@ -74,6 +75,23 @@ func TestConflicts(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestIdleTransactionKeepsNoLog(t *testing.T) {
+	store := filled(100)
+	idle, busy := store.Begin(), store.Begin()
+	offered(idle, kv, term.Int(100), term.NewVar())
+	idle.Commit()
+	passing := weak.Make(busy.Add(kv, fact(kv, term.Nil, term.Nil)))
+	busy.Commit()
+	busy.Remove(passing.Value())
+	busy.Commit()
+	busy.Add(kv, fact(kv, term.True, term.True))
+	busy.Commit()
+	if runtime.GC(); passing.Value() != nil {
+		t.Error("an assertion that was removed two commits ago is still held")
+	}
+	runtime.KeepAlive([]*stm.Txn{idle, busy})
 }
 
 // A move reads two cells, each empty (0) or one assertion, and writes the first. It is also its own record.

@@ -81,12 +81,10 @@ func (t *table) lookup(pl plan, args []term.Term) ([]*agenda.Assertion, batches)
 func (t *table) startingWith(leading []term.Term) ([]*agenda.Assertion, batches) {
 	t.keys.start(t.predicate, 0)
 	t.keys.terms(leading)
-	p := t.seek(0)
+	p := t.seek().page
 	rows := p.rows
 	if len(leading) > 0 {
-		order := func(a *agenda.Assertion) int {
-			return slices.CompareFunc(arguments(a)[:len(leading)], leading, term.Compare)
-		}
+		order := func(a *agenda.Assertion) int { return -compareGround(leading, arguments(a)) }
 		rows = rows[sort.Search(len(rows), func(i int) bool { return order(rows[i]) >= 0 }):]
 		// Most keys have few rows, so the end is sought from the start.
 		reach := 1
@@ -101,7 +99,7 @@ func (t *table) startingWith(leading []term.Term) ([]*agenda.Assertion, batches)
 func (t *table) hashed(index int, hash uint32) ([]*agenda.Assertion, batches) {
 	t.keys.start(t.predicate, index)
 	t.keys.hash(hash)
-	p := t.seek(index)
+	p := t.seek().page
 	from, to := p.withHash(index, hash)
 	return t.onward(index, p, p.rows[from:to])
 }
@@ -136,7 +134,7 @@ func (c *cursor) next() []*agenda.Assertion {
 	}
 	t := c.table
 	t.keys.key = append(append(t.keys.key[:0], c.page.fence...), 0)
-	p := t.seek(c.index)
+	p := t.seek().page
 	if c.page = p; continues(p, c.prefix) {
 		return p.rows
 	}

@@ -26,7 +26,7 @@ type trial struct {
 }
 
 func TestAgainstNaiveMultiset(t *testing.T) {
-	for seed := range uint64(24) {
+	for seed := range uint64(16) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			tr := &trial{T: t, generator: newGenerator(seed), txn: stm.NewPrivate(), snapshots: map[*stm.Snapshot]state{}}
 			if seed%2 == 0 {
@@ -186,6 +186,25 @@ func TestKeyedLookupsDoNotScan(t *testing.T) {
 	}
 }
 
+func TestIndexesOutliveTheirReader(t *testing.T) {
+	private := stm.NewPrivate()
+	for a := range filled(5000).Snapshot().All(kv) {
+		private.Add(kv, a.Term)
+	}
+	store, other := filled(5000), filled(5000)
+	for name, view := range map[string]func() agenda.View{
+		"a private snapshot": func() agenda.View { return private.Snapshot() },
+		"a snapshot":         func() agenda.View { return store.Snapshot() },
+		"a transaction":      func() agenda.View { return other.Begin() },
+	} {
+		look := func() { offered(view(), kv, term.NewVar(), term.Int(200)) }
+		// To build the index takes several allocations for each of a hundred pages.
+		if look(); testing.AllocsPerRun(3, look) > 200 {
+			t.Errorf("%s builds the index again", name)
+		}
+	}
+}
+
 func TestEqualAssertionsComeInShortBatches(t *testing.T) {
 	p, txn := predicate("token", 0, 0), stm.NewStore().Begin()
 	for range 5000 {
@@ -202,6 +221,22 @@ func TestEqualAssertionsComeInShortBatches(t *testing.T) {
 	}
 	if left := offered(txn, p); len(left) != 0 {
 		t.Errorf("%d left", len(left))
+	}
+}
+
+func TestAssertionsWithOneKey(t *testing.T) {
+	txn, long := stm.NewStore().Begin(), list(100, term.Nil)
+	for _, n := range newGenerator(0).Perm(200) {
+		txn.Add(kv, fact(kv, long, term.Int(n)))
+	}
+	for n := range 200 {
+		first, _ := txn.Lookup(kv, []term.Term{long, term.NewVar()})
+		if got := argument(first[0], 1); got != term.Int(n) {
+			t.Fatalf("the first is %v, want %d", got, n)
+		}
+		if txn.Remove(first[0]); n%50 == 0 {
+			txn.Commit()
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package stm
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/hashicorp/go-memdb"
 
@@ -87,15 +88,27 @@ type session struct {
 	db    *memdb.MemDB
 	txn   *memdb.Txn
 	owner *owner
+
+	// Changed copies of pages, by fence. They go to memdb together at the end, because each read
+	// between two writes makes it copy the path from its root again.
+	copies map[string]*page
 }
 
 func read(db *memdb.MemDB) *session { return &session{db: db, txn: db.Txn(false)} }
 
-func write(db *memdb.MemDB) *session { return &session{db, db.Txn(true), new(owner)} }
+func write(db *memdb.MemDB) *session { return &session{db: db, txn: db.Txn(true), owner: new(owner)} }
+
+func (s *session) commit() {
+	for _, p := range s.copies {
+		s.putPage(p)
+	}
+	s.copies = nil
+	s.txn.Commit()
+}
 
 // share returns a database that holds what has been written so far, and goes on writing.
 func (s *session) share() *memdb.MemDB {
-	s.txn.Commit()
+	s.commit()
 	s.txn, s.owner = s.db.Txn(true), new(owner)
 	return s.db.Snapshot()
 }
@@ -114,7 +127,24 @@ func (s *session) putHeader(h header) { must(s.txn.Insert(headers, &h)) }
 func (s *session) pageAt(key *[]byte) *page {
 	rows, err := s.txn.LowerBound(pages, byID, key)
 	must(err)
-	return rows.Next().(*page)
+	p := rows.Next().(*page)
+	if changed := s.copies[string(p.fence)]; changed != nil {
+		return changed
+	}
+	return p
+}
+
+// own returns p, or a copy in its place, for the session to change.
+func (s *session) own(p *page) *page {
+	if p.owner == s.owner {
+		return p
+	}
+	if s.copies == nil {
+		s.copies = map[string]*page{}
+	}
+	p = &page{p.fence, slices.Clone(p.rows), slices.Clone(p.hashes), s.owner}
+	s.copies[string(p.fence)] = p
+	return p
 }
 
 func (s *session) putPage(p *page) {
@@ -122,4 +152,7 @@ func (s *session) putPage(p *page) {
 	must(s.txn.Insert(pages, p))
 }
 
-func (s *session) deletePage(p *page) { must(s.txn.Delete(pages, p)) }
+func (s *session) deletePage(p *page) {
+	delete(s.copies, string(p.fence))
+	must(s.txn.Delete(pages, p))
+}

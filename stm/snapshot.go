@@ -3,6 +3,7 @@ package stm
 import (
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/hashicorp/go-memdb"
 
@@ -12,8 +13,8 @@ import (
 
 // A Snapshot is a multiset of assertions that never changes. It is safe for concurrent use.
 type Snapshot struct {
-	db    *memdb.MemDB // its own, written only to add indexes
-	store *Store       // nil if it comes from a private transaction
+	db        *memdb.MemDB                   // its own, written only to add indexes
+	keepIndex func(*agenda.Predicate, shape) // asks for later snapshots to have an index
 }
 
 // Lookup implements [agenda.View].
@@ -33,11 +34,11 @@ func (s *Snapshot) Lookup(p *agenda.Predicate, args []term.Term) (first []*agend
 }
 
 func (s *Snapshot) addIndex(p *agenda.Predicate, index shape) {
-	s.store.keepIndex(p, index)
+	s.keepIndex(p, index)
 	w := write(s.db)
 	defer w.txn.Abort()
 	w.addIndex(p, index)
-	w.txn.Commit()
+	w.commit()
 }
 
 // All returns the assertions of p in the standard order of terms.
@@ -59,4 +60,29 @@ func (s *Snapshot) Len(p *agenda.Predicate) int {
 		return len(h.rows)
 	}
 	return h.paging.size
+}
+
+// wishes are the indexes that snapshots of a private transaction have had to build for themselves.
+type wishes struct {
+	mutex sync.Mutex
+	list  []Pattern
+}
+
+func (w *wishes) keepIndex(p *agenda.Predicate, index shape) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.list = append(w.list, Pattern{predicate: p, shape: index})
+}
+
+// grant builds the indexes in the transaction's own tables.
+func (w *wishes) grant(drafts []*draft) {
+	w.mutex.Lock()
+	list := w.list
+	w.list = nil
+	w.mutex.Unlock()
+	for _, wish := range list {
+		if l := drafts[wish.predicate.Index].large; l != nil && !slices.Contains(l.shapes, wish.shape) {
+			l.addIndex(wish.shape)
+		}
+	}
 }

@@ -43,7 +43,7 @@ func NewStore() *Store {
 func (s *Store) Begin() *Txn { return &Txn{store: s} }
 
 // Snapshot returns what has been committed so far.
-func (s *Store) Snapshot() *Snapshot { return &Snapshot{s.latest.Load().db.Snapshot(), s} }
+func (s *Store) Snapshot() *Snapshot { return &Snapshot{s.latest.Load().db.Snapshot(), s.keepIndex} }
 
 // update runs edit in a write transaction, and commits and publishes its work if it returns true.
 func (s *Store) update(edit func(*session) ([]Change, bool)) ([]Change, bool) {
@@ -55,7 +55,7 @@ func (s *Store) update(edit func(*session) ([]Change, bool)) ([]Change, bool) {
 	if !ok {
 		return nil, false
 	}
-	w.txn.Commit()
+	w.commit()
 	previous := s.latest.Load()
 	v := &version{db: s.db.Snapshot(), number: previous.number + 1, changes: changes}
 	previous.next.Store(v)
@@ -65,9 +65,7 @@ func (s *Store) update(edit func(*session) ([]Change, bool)) ([]Change, bool) {
 
 // keepIndex makes sure that later snapshots have an index that a reader has found to be missing.
 func (s *Store) keepIndex(p *agenda.Predicate, index shape) {
-	if s != nil {
-		s.update(func(w *session) ([]Change, bool) { return nil, w.addIndex(p, index) })
-	}
+	s.update(func(w *session) ([]Change, bool) { return nil, w.addIndex(p, index) })
 }
 
 // addIndex reports whether p is large and lacked the index.

@@ -31,14 +31,16 @@ type table struct {
 	session   *session
 	predicate *agenda.Predicate
 	keys      keyWriter
-	recent    []recentPage // for each index
+	known     []knownPage // by fence
 }
 
-// A recentPage saves a search in memdb for keys from low to the page's fence.
-type recentPage struct {
-	low  []byte
-	page *page
+// A knownPage saves a search in memdb for keys from low to the page's fence.
+type knownPage struct {
+	*page
+	low []byte
 }
+
+const maxKnownPages = 128
 
 // open returns the table for h. If h is small, its assertions are first moved to pages.
 func (s *session) open(h header) *table {
@@ -95,26 +97,22 @@ func (t *table) keyAt(index int, p *page, i int) []byte {
 	return t.key(index, p.hashes[i], p.rows[i])
 }
 
-// seek returns the page for the key in t.keys.
-func (t *table) seek(index int) *page {
-	for len(t.recent) <= index {
-		t.recent = append(t.recent, recentPage{})
+// seek returns the page for the key in t.keys, in an entry that is good until the next seek.
+func (t *table) seek() *knownPage {
+	key := t.keys.key
+	at, _ := slices.BinarySearchFunc(t.known, key, func(k knownPage, key []byte) int { return bytes.Compare(k.fence, key) })
+	if at < len(t.known) && bytes.Compare(t.known[at].low, key) <= 0 {
+		return &t.known[at]
 	}
-	r, key := &t.recent[index], t.keys.key
-	if r.page == nil || bytes.Compare(key, r.low) < 0 || bytes.Compare(key, r.page.fence) > 0 {
-		r.low, r.page = append(r.low[:0], key...), t.session.pageAt(&t.keys.key)
+	if p := t.session.pageAt(&t.keys.key); at == len(t.known) || t.known[at].page != p {
+		if len(t.known) == maxKnownPages {
+			t.known, at = t.known[:0], 0
+		}
+		t.known = slices.Insert(t.known, at, knownPage{page: p})
 	}
-	return r.page
-}
-
-// own returns the page that seek has just found, or a copy of it, that may be changed in place.
-func (t *table) own(index int) *page {
-	r := &t.recent[index]
-	if p := r.page; p.owner != t.session.owner {
-		r.page = &page{fence: p.fence, rows: slices.Clone(p.rows), hashes: slices.Clone(p.hashes)}
-		t.session.putPage(r.page)
-	}
-	return r.page
+	k := &t.known[at]
+	k.low = append(k.low[:0], key...)
+	return k
 }
 
 func (t *table) addAll(rows []*agenda.Assertion) {
@@ -131,8 +129,9 @@ func (t *table) addAll(rows []*agenda.Assertion) {
 
 func (t *table) insert(index int, hash uint32, a *agenda.Assertion) {
 	t.key(index, hash, a)
-	t.seek(index)
-	p := t.own(index)
+	k := t.seek()
+	k.page = t.session.own(k.page)
+	p := k.page
 	from, at := p.withHash(index, hash)
 	if at > from && compare(p.rows[at-1], a) > 0 {
 		at = from + position(p.rows[from:at-1], a)
@@ -141,7 +140,7 @@ func (t *table) insert(index int, hash uint32, a *agenda.Assertion) {
 		p.hashes = slices.Insert(p.hashes, at, hash)
 	}
 	if len(p.rows) > pageSize {
-		t.split(index, p)
+		t.split(index, k)
 	}
 }
 
@@ -156,8 +155,8 @@ func (p *page) withHash(index int, hash uint32) (from, to int) {
 }
 
 // split moves the front of an owned page to a new one. Rows with one key stay together.
-func (t *table) split(index int, p *page) {
-	n := len(p.rows)
+func (t *table) split(index int, k *knownPage) {
+	p, n := k.page, len(k.rows)
 	at := n / 2
 	fence := slices.Clone(t.keyAt(index, p, at-1))
 	order := func(i int) int { return bytes.Compare(t.keyAt(index, p, i), fence) }
@@ -177,24 +176,26 @@ func (t *table) split(index int, p *page) {
 		p.hashes = slices.Delete(p.hashes, 0, at)
 	}
 	t.session.putPage(front)
-	t.recent[index].low = append(append(t.recent[index].low[:0], fence...), 0)
+	k.low = append(append(k.low[:0], fence...), 0)
 }
 
 // remove reports whether a was there.
 func (t *table) remove(a *agenda.Assertion) bool {
 	for index := range t.shapes {
 		t.key(index, t.shapes[index].hashOf(a), a)
-		p := t.seek(index)
+		k := t.seek()
+		p := k.page
 		at := slices.Index(p.rows, a)
 		if at < 0 {
 			return false
 		}
 		if len(p.rows) == 1 && !p.last() {
 			t.session.deletePage(p)
-			t.recent[index].page = nil
+			t.known = slices.DeleteFunc(t.known, func(k knownPage) bool { return k.page == p })
 			continue
 		}
-		p = t.own(index)
+		p = t.session.own(p)
+		k.page = p
 		if p.rows = deleteAt(p.rows, at); index > 0 {
 			p.hashes = deleteAt(p.hashes, at)
 		}

@@ -3,6 +3,8 @@ package stm
 import (
 	"slices"
 
+	"github.com/hashicorp/go-memdb"
+
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog/term"
 )
@@ -16,7 +18,8 @@ type Txn struct {
 	drafts []*draft // by Predicate.Index
 	used   []*draft
 	looked patternList
-	serial uint64 // the next one
+	serial uint64  // the next one
+	wishes *wishes // nil until a private transaction gives a snapshot
 }
 
 // Shared transactions take serial numbers from the store in blocks.
@@ -43,7 +46,9 @@ func (t *Txn) Lookup(p *agenda.Predicate, args []term.Term) (first []*agenda.Ass
 	l.flush()
 	pl := l.plan(pattern, args)
 	if pl.index < 0 {
-		t.store.keepIndex(p, pl.shape)
+		if t.store != nil {
+			t.store.keepIndex(p, pl.shape)
+		}
 		pl.index = len(l.shapes)
 		l.addIndex(pl.shape)
 	}
@@ -102,9 +107,21 @@ func (t *Txn) Used() bool { return len(t.used) > 0 }
 // Snapshot returns what the transaction sees now, its own changes included.
 // Lookups in the snapshot are not noted, and so not validated.
 func (t *Txn) Snapshot() *Snapshot {
-	if !t.Used() && t.store != nil {
-		return t.store.Snapshot()
+	switch {
+	case t.store == nil:
+		if t.wishes == nil {
+			t.wishes = &wishes{}
+		}
+		t.wishes.grant(t.drafts)
+		return &Snapshot{t.share(), t.wishes.keepIndex}
+	case t.Used():
+		return &Snapshot{t.share(), t.store.keepIndex}
 	}
+	return t.store.Snapshot()
+}
+
+// share returns a database with all that the transaction sees.
+func (t *Txn) share() *memdb.MemDB {
 	fork := t.fork
 	if fork == nil {
 		fork = t.newFork()
@@ -114,7 +131,7 @@ func (t *Txn) Snapshot() *Snapshot {
 			fork.putHeader(d.header())
 		}
 	}
-	return &Snapshot{fork.share(), t.store}
+	return fork.share()
 }
 
 func (t *Txn) draft(p *agenda.Predicate) *draft {

@@ -124,15 +124,20 @@ type group[T any] struct {
 type cohort[T any] struct {
 	node    heapNode[*cohort[T]] // in Waiters.due, with the age of the oldest member
 	members ageHeap[*Ticket[T]]
-	net     []Change
+	net     []netChange
 	due     bool
 }
 
-// These bound the work for a change. Past them waiters are woken, perhaps for nothing.
-const (
-	maxCohorts = 4
-	maxNet     = 8
-)
+type netChange struct {
+	Change
+	fingerprint uint32
+}
+
+// worthFollowing weighs a longer search at each change against waking every member, perhaps for nothing.
+func (c *cohort[T]) worthFollowing() bool { return len(c.net)*len(c.net) < 64*len(c.members) }
+
+// maxCohorts bounds the work for a change in one group.
+const maxCohorts = 4
 
 // current returns the cohort for a ticket that has seen all changes so far.
 func (g *group[T]) current() *cohort[T] {
@@ -159,11 +164,17 @@ func (g *group[T]) unfollow(c *cohort[T]) {
 	}
 	c.net = c.net[:0]
 	if i := slices.Index(g.cohorts, c); i >= 0 {
-		last := len(g.cohorts) - 1
-		g.cohorts[i] = g.cohorts[last]
-		g.cohorts[last] = nil
-		g.cohorts = g.cohorts[:last]
+		g.cohorts = swapOut(g.cohorts, i)
 	}
+}
+
+// swapOut deletes s[i] by moving the last element there.
+func swapOut[E any](s []E, i int) []E {
+	var none E
+	last := len(s) - 1
+	s[i] = s[last]
+	s[last] = none
+	return s[:last]
 }
 
 func (g *group[T]) disband(c *cohort[T]) {
@@ -172,16 +183,18 @@ func (g *group[T]) disband(c *cohort[T]) {
 }
 
 func (w *Waiters[T]) notify(g *group[T], change Change) {
-	undoes := func(earlier Change) bool {
-		return earlier.Added != change.Added && interchangeable(earlier.Assertion, change.Assertion)
+	latest := netChange{change, fingerprint(change.Assertion)}
+	undoes := func(earlier netChange) bool {
+		return earlier.fingerprint == latest.fingerprint && earlier.Added != latest.Added &&
+			interchangeable(earlier.Assertion, latest.Assertion)
 	}
 	for i := len(g.cohorts) - 1; i >= 0; i-- {
 		c := g.cohorts[i]
 		if at := slices.IndexFunc(c.net, undoes); at >= 0 {
-			c.net = slices.Delete(c.net, at, at+1)
+			c.net = swapOut(c.net, at)
 			w.setDue(c, len(c.net) > 0)
-		} else if len(c.net) < maxNet {
-			c.net = append(c.net, change)
+		} else if c.worthFollowing() {
+			c.net = append(c.net, latest)
 			w.setDue(c, true)
 		} else {
 			g.unfollow(c)

@@ -119,7 +119,24 @@ func TestOnlyTheMatchingKeyWakes(t *testing.T) {
 	}
 }
 
-func TestNoHerd(t *testing.T) {
+func TestNoHerdAtAPool(t *testing.T) {
+	free := predicate("free", 1, 0)
+	w, _ := crowd(1000, func(int) stm.Pattern { return pattern(free, term.NewVar()) })
+	for n := range 100 {
+		w.Changed(changeOf(true, free, term.Int(n)))
+	}
+	for n := range 100 {
+		if got, ok := w.Next(); !ok || got != n {
+			t.Fatalf("woke %d (%v), want %d", got, ok, n)
+		}
+		w.Changed(changeOf(false, free, term.Int(n)))
+	}
+	if w.Due() {
+		t.Error("waiters are due though the pool is empty again")
+	}
+}
+
+func TestNoHerdAtALock(t *testing.T) {
 	busy := predicate("busy", 0, 0)
 	for _, released := range []bool{true, false} { // a token that is put back, and a flag that is taken away
 		w, _ := crowd(1000, func(int) stm.Pattern { return pattern(busy) })
