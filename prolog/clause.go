@@ -9,6 +9,7 @@ import (
 // A clause is compiled. Its frame starts with the arguments of the call.
 type clause struct {
 	key     uint32      // keys[position], for the position that its predicate looks at first
+	final   bool        // no later clause admits that key
 	slots   int32       // the size of its frame
 	args    []term.Term // the head's arguments, whose variables are never bound
 	ground  bool        // a fact without variables, which needs no head patterns

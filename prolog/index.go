@@ -82,12 +82,20 @@ func newClauseSet(clauses []*clause, path []int, arity int) *clauseSet {
 func (s *clauseSet) chooseFirstPosition() {
 	for i := 0; len(s.clauses) > 1 && i < len(s.clauses[0].args); i++ {
 		if slices.ContainsFunc(s.clauses, func(c *clause) bool { return c.keys[i] != s.clauses[0].keys[i] }) {
-			s.position = i
-			for _, c := range s.clauses {
-				c.key = c.keys[i]
-			}
+			s.setPosition(i)
 			return
 		}
+	}
+}
+
+func (s *clauseSet) setPosition(position int) {
+	s.position = position
+	for i, c := range s.clauses {
+		c.key = c.keys[position]
+		later := s.clauses[i+1:]
+		c.final = len(later) <= mostScanned && !slices.ContainsFunc(later, func(other *clause) bool {
+			return c.admits(other.keys[position])
+		})
 	}
 }
 

@@ -53,7 +53,7 @@ type frame struct {
 	predicate *predicate
 	scope     *Database    // where the library resolves goals that it was passed
 	next      *instruction // where the parent goes on
-	parent    int32        // -1 in the query's frame
+	parent    int32        // the query's own frame is 0, and has none
 	base, top int32        // its slots
 	cut       int32        // the height to cut to
 }
@@ -76,8 +76,10 @@ func (m *Machine) Start(q *Query, args []term.Term) {
 	m.query, m.state, m.origin = q.clause(), machineStarted, m.trail.Mark()
 	m.frame, m.base, m.floor, m.height = 0, 0, 0, 0
 	m.allocated, m.live = 0, 0
-	m.frames = extend(m.frames, 1)
-	m.frames[0] = frame{predicate: &q.predicate, scope: q.home, parent: -1}
+	if m.frames == nil {
+		m.frames = extend(m.frames, 1)
+	}
+	m.frames[0].predicate, m.frames[0].scope = &q.predicate, q.home
 	m.reserve(max(m.query.slots, int32(len(args))))
 	for i, arg := range args {
 		m.slots[i] = arg
@@ -161,7 +163,9 @@ func (m *Machine) Keep() {
 	m.trail.Keep(m.origin)
 	m.state, m.query, m.err, m.height = machineIdle, nil, nil, 0
 	release(&m.slots)
-	release(&m.frames)
+	if cap(m.frames) > idleCapacity { // a frame points to no term
+		m.frames = nil
+	}
 	release(&m.choices)
 	release(&m.args)
 	release(&m.collected)
@@ -206,5 +210,10 @@ func release[T any](stack *[]T) {
 	if cap(*stack) > idleCapacity {
 		*stack = nil
 	}
-	shorten(stack, 0)
+	// For the few entries of a small query, a loop is quicker than clear.
+	var zero T
+	for i := len(*stack) - 1; i >= 0; i-- {
+		(*stack)[i] = zero
+	}
+	*stack = (*stack)[:0]
 }

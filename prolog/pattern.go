@@ -18,6 +18,7 @@ const (
 	firstVariable                    // its slot is yet to be filled
 	constantTerm
 	structureTerm
+	openListTerm // a structure [Item|Tail] in which Tail first occurs
 	templateTerm // too large to walk by recursion
 )
 
@@ -73,6 +74,9 @@ func (c *compiler) smallPattern(t term.Term) pattern {
 			for i, arg := range t.Args() {
 				args[i] = c.smallPattern(arg)
 			}
+			if t.Is(term.Cons, 2) && args[1].kind == firstVariable {
+				return pattern{kind: openListTerm, name: term.Cons, args: args}
+			}
 			return pattern{kind: structureTerm, name: t.Name(), args: args}
 		}
 	}
@@ -114,10 +118,19 @@ func (m *Machine) construct(p *pattern, frame []term.Term) term.Term {
 			args[i] = m.build(&p.args[i], frame)
 		}
 		return built
+	case openListTerm:
+		return m.openList(p, frame)
 	case templateTerm:
 		return m.fillTemplate(p, frame)
 	}
 	return p.value
+}
+
+func (m *Machine) openList(p *pattern, frame []term.Term) *term.Compound {
+	m.allocated += compoundSize(2) + variableSize
+	list, tail := m.trail.OpenList(m.build(&p.args[0], frame))
+	frame[p.args[1].slot] = tail
+	return list
 }
 
 func (m *Machine) fillTemplate(p *pattern, frame []term.Term) term.Term {
@@ -142,7 +155,7 @@ func (m *Machine) match(p *pattern, t term.Term, frame []term.Term) bool {
 		return true
 	case constantTerm:
 		return m.matchConstant(p.value, t)
-	case structureTerm:
+	case structureTerm, openListTerm:
 		switch t := term.Deref(t).(type) {
 		case *term.Compound:
 			if !t.Is(p.name, len(p.args)) {

@@ -1,3 +1,5 @@
+//go:build unix
+
 package prolog
 
 import (
@@ -7,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -15,9 +18,25 @@ import (
 func BenchmarkTinyQuery(b *testing.B) {
 	run := tinyQuery(b)
 	b.ReportAllocs()
+	cpuSecondsEach(b, run)
+}
+
+// cpuSecondsEach runs the benchmark's loop. The time includes the collector's, on any core.
+func cpuSecondsEach(b *testing.B, run func()) float64 {
+	used := func() int64 {
+		var usage syscall.Rusage
+		if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+			b.Fatal(err)
+		}
+		return usage.Utime.Nano() + usage.Stime.Nano()
+	}
+	before := used()
 	for b.Loop() {
 		run()
 	}
+	each := float64(used()-before) / float64(b.N)
+	b.ReportMetric(each, "cpu-ns/op")
+	return each / 1e9
 }
 
 func BenchmarkNaiveReverse(b *testing.B) { benchmarkGoal(b, "nrev", "") }
@@ -33,17 +52,15 @@ func BenchmarkJoin(b *testing.B) {
 	benchmarkGoal(b, "join", facts.String())
 }
 
-// benchmarkGoal also reports the ratio to SWI-Prolog's time, if that is installed.
+// benchmarkGoal also reports the ratio to SWI-Prolog's CPU time, if that is installed.
 // Neither is timed while it loads the program or builds its indexes.
 func benchmarkGoal(b *testing.B, goal, facts string) {
 	program := resolverFile(b, "speed.pl") + facts
 	d, m := databaseOf(b, nil, program), NewMachine(Limits{})
 	mustProve(b, m, d, term.NewAtom(goal))
-	for b.Loop() {
-		mustProve(b, m, d, term.NewAtom(goal))
-	}
+	seconds := cpuSecondsEach(b, func() { mustProve(b, m, d, term.NewAtom(goal)) })
 	if _, err := exec.LookPath("swipl"); err == nil {
-		b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/peerSeconds(b, program, goal), "x-swipl")
+		b.ReportMetric(seconds/peerSeconds(b, program, goal), "x-swipl")
 	}
 }
 
@@ -52,7 +69,7 @@ func peerSeconds(b *testing.B, program, goal string) float64 {
 	if err := os.WriteFile(file, []byte(program), 0o600); err != nil {
 		b.Fatal(err)
 	}
-	timed := fmt.Sprintf("%s, get_time(A), forall(between(1, 3, _), %[1]s), get_time(B), T is (B - A) / 3, print(T)", goal)
+	timed := fmt.Sprintf("%s, statistics(cputime, A), forall(between(1, 3, _), %[1]s), statistics(cputime, B), T is (B - A) / 3, print(T)", goal)
 	output, err := exec.Command("swipl", "-O", "-g", timed, "-t", "halt", file).Output()
 	if err != nil {
 		b.Fatal(err)

@@ -112,7 +112,11 @@ func (m *Machine) call(in *instruction) *instruction {
 		return m.callWith(in, in.predicate, in.scope, m.gather(in.args), m.height)
 	}
 	from := m.base
-	m.openFrame(in, in.predicate, in.scope, m.height)
+	if f := &m.frames[m.frame]; in.last && m.frame >= m.floor && f.predicate == in.predicate && (in.scope == nil || in.scope == f.scope) {
+		f.cut = m.height // a loop: the rest of the frame is right as it is
+	} else {
+		m.openFrame(in, in.predicate, in.scope, m.height)
+	}
 	frame, args := m.slots[from:], m.slots[m.base:]
 	for i := range in.args {
 		args[i] = m.build(&in.args[i], frame)
@@ -183,9 +187,13 @@ func (m *Machine) enter(p *predicate) *instruction {
 	}
 	var key uint32
 	if set.position >= 0 {
-		key = indexKey(args[set.position])
+		arg := term.Deref(args[set.position])
+		args[set.position], key = arg, indexKey(arg)
 	}
 	for i, first := range clauses {
+		if first.key == key && first.final {
+			return m.tryClause(first)
+		}
 		if first.admits(key) {
 			if rest := skipMismatches(clauses[i+1:], key, args); len(rest) > 0 {
 				c := m.pushChoice(clauseChoice)

@@ -70,7 +70,8 @@ func (f *freezer) visit(t Term) (Term, *Compound) {
 			}
 		}
 		if !t.Sealed() {
-			f.nodes++
+			// A wide compound counts as several, so that a small term cannot hide much sharing.
+			f.nodes += max(1, int(t.arity)/2)
 			return nil, t
 		}
 	}

@@ -54,7 +54,7 @@ func (f Frozen) Thaw(tr *Trail) Term {
 		return f.root
 	}
 	if f.Large() {
-		return (&instance{of: f.open, vars: map[slot]*Var{}}).lazy(f.root)
+		return Deref((&instance{of: f.open, vars: map[slot]*Var{}}).lazy(f.root))
 	}
 	return thawSmall(f.root, make([]Term, f.open.slots), tr)
 }

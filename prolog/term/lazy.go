@@ -7,6 +7,9 @@ type instance struct {
 	of    *openPart
 	vars  map[slot]*Var  // the variables met so far
 	slots renaming[slot] // the same, the other way round
+
+	made     int                // the thunks so far
+	recalled map[*Compound]*Var // a sample of them, without which shared pieces would unfold as a tree
 }
 
 // A thunk is a piece of a large Frozen that has not been needed yet. It only ever stands as the
@@ -33,11 +36,25 @@ func (in *instance) lazy(stored Term) Term {
 			return in.vars[t]
 		case *Compound:
 			if !t.Sealed() {
-				return &Var{ref: &thunk{in: in, stored: t}}
+				return in.postpone(t)
 			}
 		}
 		return stored
 	}
+}
+
+func (in *instance) postpone(stored *Compound) *Var {
+	if v := in.recalled[stored]; v != nil {
+		return v
+	}
+	v := &Var{ref: &thunk{in: in, stored: stored}}
+	if in.made++; in.made >= sampleAfter && in.made%sampleEvery == 0 {
+		if in.recalled == nil {
+			in.recalled = map[*Compound]*Var{}
+		}
+		in.recalled[stored] = v
+	}
+	return v
 }
 
 func (th *thunk) force() Term {

@@ -11,6 +11,33 @@ func ListWithTail(items []Term, tail Term) Term {
 	return tail
 }
 
+// OpenList returns [item|tail] for a fresh variable tail.
+func (tr *Trail) OpenList(item Term) (list *Compound, tail *Var) {
+	var cell *withArgs[[2]Term]
+	if isClosed(item) {
+		// One allocation serves for both. The tail then keeps the item alive, which is harmless
+		// only if the item leads to no other tail.
+		both := new(struct {
+			cell withArgs[[2]Term]
+			tail Var
+		})
+		cell, tail = &both.cell, &both.tail
+	} else {
+		cell, tail = new(withArgs[[2]Term]), new(Var)
+	}
+	tail.id = tr.newID()
+	cell.name, cell.arity, cell.args[0], cell.args[1] = Cons, 2, item, tail
+	return &cell.Compound, tail
+}
+
+func isClosed(t Term) bool {
+	if c, ok := t.(*Compound); ok {
+		return c.Sealed()
+	}
+	_, isVar := t.(*Var)
+	return !isVar
+}
+
 // Items returns the dereferenced items of a list and what it ends in: [Nil] for a proper list,
 // a variable for a partial one, and one of its own cells for a cyclic one.
 func Items(list Term) (items []Term, tail Term) {

@@ -23,13 +23,15 @@ type Mark struct {
 }
 
 // NewVar returns a fresh variable.
-func (tr *Trail) NewVar() *Var {
+func (tr *Trail) NewVar() *Var { return &Var{id: tr.newID()} }
+
+func (tr *Trail) newID() uint64 {
 	if tr.next%blockSize == 0 {
 		tr.next = lastBlock.Add(1) * blockSize
 		tr.young = tr.next
 	}
 	tr.next++
-	return &Var{id: tr.next - 1}
+	return tr.next - 1
 }
 
 // Mark returns a point to undo to. From now on, bindings of all existing variables are recorded.
@@ -48,7 +50,7 @@ func (tr *Trail) Undo(to Mark) {
 
 // Cut says that no mark later than newest will be undone to, so fewer bindings need a record.
 func (tr *Trail) Cut(newest Mark) {
-	tr.young = min(max(newest.next, (tr.next-1)/blockSize*blockSize), tr.next)
+	tr.young = max(newest.next, tr.next&^(blockSize-1))
 	if len(tr.bound) > tr.crowded+shortTrail {
 		tr.tidy(newest)
 	}
@@ -82,8 +84,10 @@ func (tr *Trail) madeSince(v *Var, first uint64) bool {
 
 // Keep makes the bindings since the mark permanent.
 func (tr *Trail) Keep(since Mark) {
-	clear(tr.bound[since.length:])
-	tr.bound = tr.bound[:since.length]
+	if len(tr.bound) > since.length {
+		clear(tr.bound[since.length:])
+		tr.bound = tr.bound[:since.length]
+	}
 	if since.length == 0 && cap(tr.bound) > shortTrail {
 		tr.bound, tr.crowded = nil, 0
 	}
