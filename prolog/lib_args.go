@@ -20,7 +20,7 @@ func charge(m *Machine, inferences, bytes int) error {
 	return m.Charge(int64(inferences), int64(bytes))
 }
 
-func chargeWalk(m *Machine, cells int) error { return charge(m, cells/cellsPerInference, 0) }
+func chargeWalk(m *Machine, cells int) error { return charge(m, 1+cells/cellsPerInference, 0) }
 
 // chargeEach charges for making count things of the given size. The count may be absurd.
 func chargeEach(m *Machine, count, size int) error {
@@ -126,12 +126,12 @@ func skipCells(list term.Term, most int) (passed int, rest term.Term) {
 	}
 }
 
-// unifyList unifies t with the list of the items.
-func unifyList(m *Machine, t term.Term, items []term.Term) (bool, error) {
-	if err := charge(m, 0, len(items)*listCellBytes); err != nil {
+// unifyList unifies t with the list of the items that ends in tail.
+func unifyList(m *Machine, t term.Term, items []term.Term, tail term.Term) (bool, error) {
+	if err := chargeEach(m, len(items), listCellBytes); err != nil {
 		return false, err
 	}
-	return m.Unify(t, term.List(items...)), nil
+	return m.Unify(t, term.ListWithTail(items, term.Deref(tail))), nil
 }
 
 // freshCells returns count fresh variables as a list that ends in tail.

@@ -50,13 +50,14 @@ func (p *page) repeat(r rune, count int) error {
 func (p *page) markFill(with rune) { p.fills = append(p.fills, fillPoint{len(p.out), with}) }
 
 // padTo ends a column at stop. It shares the padding among the fill points, the later ones taking
-// what is left over; without any, it pads on the right.
+// what is left over; without any, it pads on the right. Text that overruns the stop shifts the later
+// columns, which keep their widths.
 func (p *page) padTo(stop int) error {
 	if len(p.fills) == 0 {
 		p.markFill(' ')
 	}
 	fills, padding := p.fills, max(stop-p.column, 0)
-	end, first := p.column+padding, fills[0].offset
+	first := fills[0].offset
 	written := slices.Clone(p.out[first:])
 	p.out = p.out[:first]
 	for i, fill := range fills {
@@ -71,6 +72,6 @@ func (p *page) padTo(stop int) error {
 		}
 		p.out = append(p.out, written[fill.offset-first:next]...)
 	}
-	p.column, p.lastStop, p.fills = end, end, nil
+	p.column, p.lastStop, p.fills = stop, stop, nil
 	return nil
 }

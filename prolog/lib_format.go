@@ -37,8 +37,9 @@ func Format(format, args term.Term) (string, error) {
 // A formatter carries out the directives of one template.
 type formatter struct {
 	page
-	template string      // what is left of it
-	args     []term.Term // those not yet used
+	template string               // what is left of it
+	args     []term.Term          // those not yet used
+	varNames map[*term.Var]string // one naming for all the arguments
 }
 
 func formatted(m *Machine, template, args term.Term) (string, error) {
@@ -51,6 +52,7 @@ func formatted(m *Machine, template, args term.Term) (string, error) {
 	if f.args, end = term.Items(args); end != term.Nil {
 		f.args = []term.Term{term.Deref(args)}
 	}
+	f.varNames = numberedNames(args)
 	for more := true; more && err == nil; {
 		var literal string
 		literal, f.template, more = strings.Cut(f.template, "~")
@@ -65,6 +67,15 @@ func formatted(m *Machine, template, args term.Term) (string, error) {
 		return "", err
 	}
 	return string(f.out), nil
+}
+
+func numberedNames(t term.Term) map[*term.Var]string {
+	vars := term.Variables(t)
+	names := make(map[*term.Var]string, len(vars))
+	for i, v := range vars {
+		names[v] = "_G" + strconv.Itoa(i+1)
+	}
+	return names
 }
 
 func formatError(message string) error { return isoError("format", term.NewAtom(message)) }
@@ -159,21 +170,22 @@ func (f *formatter) directive() error {
 		}
 		return f.repeat(r, p.or(1))
 	}
-	s, err := formatArgument(f.m, letter, p, arg)
+	s, err := f.argumentText(letter, p, arg)
 	if err != nil {
 		return err
 	}
 	return f.write(s)
 }
 
-func formatArgument(m *Machine, letter rune, p parameter, arg term.Term) (string, error) {
+func (f *formatter) argumentText(letter rune, p parameter, arg term.Term) (string, error) {
+	m := f.m
 	_, isCompound := arg.(*term.Compound)
 	_, isCell := term.Match(arg, term.Cons, 2)
 	switch letter {
 	case 'i':
 		return "", nil
 	case 'w', 'p', 'q':
-		return writtenText(m, arg, text.Options{Quoted: letter != 'w', NumberVars: true})
+		return writtenText(m, arg, text.Options{Quoted: letter != 'w', NumberVars: true, VarNames: f.varNames})
 	case 'k':
 		return writtenText(m, arg, text.Options{Quoted: true, IgnoreOps: true, Letters: true})
 	case 'a', 's':

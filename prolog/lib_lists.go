@@ -14,6 +14,13 @@ func defineLists(d definer) {
 	d.builtin("memberchk", 2, memberchk)
 	d.search("nth0", 3, nthSearch(0))
 	d.search("nth1", 3, nthSearch(1))
+	d.builtin("$prepend", 3, func(m *Machine, args []term.Term) (bool, error) {
+		items, err := listArg(m, args[0])
+		if err != nil {
+			return false, err
+		}
+		return unifyList(m, args[2], items, args[1])
+	})
 	d.builtin("$list_end", 2, func(m *Machine, args []term.Term) (bool, error) {
 		length, end := skipCells(args[0], math.MaxInt)
 		return m.Unify(args[1], end), chargeWalk(m, length)

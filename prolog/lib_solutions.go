@@ -61,7 +61,7 @@ func freeVariables(m *Machine, args []term.Term) (bool, error) {
 	}
 	free := variablesOf(term.New(existential, bound, goal))[len(term.Variables(bound)):]
 	m.Unify(args[2], goal)
-	return unifyList(m, args[3], free)
+	return unifyList(m, args[3], free, term.Nil)
 }
 
 // groupBags turns Free-Template pairs, which share no variables, into a Free-Bag for each variant of Free.

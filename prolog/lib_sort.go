@@ -2,6 +2,7 @@ package prolog
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -34,6 +35,9 @@ func (s sorting) apply(m *Machine, args []term.Term) (bool, error) {
 	if err != nil {
 		return false, err
 	}
+	if err := charge(m, len(items)*bits.Len(uint(len(items)))/2, len(items)*listCellBytes); err != nil {
+		return false, err
+	}
 	keys := make([]sortKey, len(items))
 	for i, key := range items {
 		if s.key != nil {
@@ -48,7 +52,7 @@ func (s sorting) apply(m *Machine, args []term.Term) (bool, error) {
 	for _, k := range slices.Backward(keys) {
 		list = term.New(term.Cons, items[k.place], list)
 	}
-	return m.Unify(args[1], list), chargeEach(m, len(items), listCellBytes)
+	return m.Unify(args[1], list), nil
 }
 
 func (s sorting) arrange(keys []sortKey) []sortKey {

@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"iter"
 	"math"
 	"strings"
 	"unicode/utf8"
@@ -68,7 +69,7 @@ func writtenText(m *Machine, t term.Term, options text.Options) (string, error) 
 		case nil:
 			return s, charge(m, len(s)/8, len(s))
 		case text.ErrTooLong:
-			err = charge(m, options.MaxSize/2, 4*options.MaxSize)
+			err = charge(m, options.MaxSize/2, 16*options.MaxSize)
 		}
 		if err != nil {
 			return "", err
@@ -130,7 +131,7 @@ func (form textForm) match(m *Machine, t term.Term, s string) (bool, error) {
 }
 
 // unifyEach unifies t with the list of the texts in this form.
-func (form textForm) unifyEach(m *Machine, t term.Term, texts func(yield func(string) bool)) (bool, error) {
+func (form textForm) unifyEach(m *Machine, t term.Term, texts iter.Seq[string]) (bool, error) {
 	var items []term.Term
 	for s := range texts {
 		item, err := form.make(m, s, term.Nil)

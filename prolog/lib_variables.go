@@ -12,11 +12,10 @@ func defineVariables(d definer) {
 		return err == nil && m.Unify(args[1], copied), err
 	})
 	d.builtin("term_variables", 2, func(m *Machine, args []term.Term) (bool, error) {
-		return unifyList(m, args[1], variablesOf(args[0]))
+		return unifyList(m, args[1], variablesOf(args[0]), term.Nil)
 	})
 	d.builtin("term_variables", 3, func(m *Machine, args []term.Term) (bool, error) {
-		vars := variablesOf(args[0])
-		return m.Unify(args[1], term.ListWithTail(vars, args[2])), chargeEach(m, len(vars), listCellBytes)
+		return unifyList(m, args[1], variablesOf(args[0]), args[2])
 	})
 	d.builtin("numbervars", 1, func(m *Machine, args []term.Term) (bool, error) {
 		return numbervars(m, []term.Term{args[0], term.Int(0), m.NewVar()})

@@ -1,7 +1,10 @@
 % Lists. The list that drives a recursion comes first, where the index tells [] from a cell.
 
-append([], Back, Back).
-append([X|Front], Back, [X|Whole]) :- append(Front, Back, Whole).
+append(Front, Back, Whole) :-
+    (   is_list(Front) -> '$prepend'(Front, Back, Whole) ; '$append'(Front, Back, Whole) ).
+
+'$append'([], Back, Back).
+'$append'([X|Front], Back, [X|Whole]) :- '$append'(Front, Back, Whole).
 
 append(Parts, Whole) :- must_be(list, Parts), '$append_all'(Parts, Whole).
 
@@ -29,13 +32,13 @@ reverse(List, Reversed) :-
 '$reverse'([], Done, Done).
 '$reverse'([X|Xs], Done, Reversed) :- '$reverse'(Xs, [X|Done], Reversed).
 
-nth0(Index, List, X, Rest) :- '$take_nth'(Index, 0, List, X, Rest).
-nth1(Index, List, X, Rest) :- '$take_nth'(Index, 1, List, X, Rest).
+nth0(Index, List, X, Rest) :- '$take_nth'(Index, 0, nonneg, List, X, Rest).
+nth1(Index, List, X, Rest) :- '$take_nth'(Index, 1, positive_integer, List, X, Rest).
 
-'$take_nth'(Index, Base, List, X, Rest) :-
+'$take_nth'(Index, Base, Type, List, X, Rest) :-
     (   var(Index)
     ->  List = [Y|Ys], '$take_any'(Ys, Y, Base, Index, X, Rest)
-    ;   must_be(nonneg, Index), Skip is Index - Base, Skip >= 0, '$take_after'(Skip, List, X, Rest)
+    ;   must_be(Type, Index), Skip is Index - Base, '$take_after'(Skip, List, X, Rest)
     ).
 
 '$take_any'(Ys, X, Index, Index, X, Ys).
