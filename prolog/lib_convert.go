@@ -184,7 +184,7 @@ func termText(form textForm) Builtin {
 func parseText(m *Machine, source term.Term) (term.Term, map[string]*term.Var, error) {
 	s, err := anyText(m, source)
 	if err == nil {
-		err = chargeEach(m, len(s), 2*listCellBytes)
+		err = chargeEach(m, len(s), listCellBytes)
 	}
 	if err != nil {
 		return nil, nil, err

@@ -17,7 +17,7 @@ var librarySource embed.FS
 func defineLibrary(d *Database) {
 	for _, define := range []func(definer){
 		defineTerms, defineVariables, defineLists, defineSorting, defineIntegers, defineSolutions,
-		defineConversions, defineSubtexts, defineCharacters, defineFormat,
+		defineTreaps, defineConversions, defineSubtexts, defineCharacters, defineFormat,
 	} {
 		define(definer{d})
 	}

@@ -81,6 +81,7 @@ func TestLibraryOnLongLists(t *testing.T) {
 		`atomic_list_concat(L, ',', A), split_string(A, ",", "", P), length(P, N), atom_chars(A, Cs), atom_chars(A2, Cs), A == A2`,
 		`foldl([X, D, [D, X]]>>true, L, [], Deep), flatten(Deep, L)`,
 		`findall(K, bagof(X, (member(X, L), K is X // 2), _), Ks), last(Ks, Last), Last =:= N // 2`,
+		`pairs_keys_values(P, L, L), list_to_assoc(P, A), put_assoc(0, A, 0, B), assoc_to_keys(B, [0|L])`,
 		`aggregate_all(count, distinct(K, (member(X, L), K is X mod 100)), 100)`,
 	} {
 		expectProofs(t, prolog.NewDatabase(nil), prolog.Limits{}, "N = 30000, numlist(1, N, L), "+goal)

@@ -6,12 +6,11 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/term"
 )
 
-// defineSolutions adds what library/solutions.pl and library/assoc.pl cannot say in Prolog.
+// defineSolutions adds what library/solutions.pl cannot say in Prolog.
 func defineSolutions(d definer) {
 	d.builtin("$free_variables", 4, freeVariables)
 	d.builtin("$bags", 2, groupBags)
 	d.builtin("$variant_key", 2, variantKey)
-	d.builtin("$outranks", 2, outranks)
 	d.builtin("$cell", 2, func(m *Machine, args []term.Term) (bool, error) {
 		cell := term.Alloc(cellName, 1) // never sealed, so never shared
 		cell.Args()[0] = term.Deref(args[0])
@@ -106,19 +105,4 @@ func variantKey(m *Machine, args []term.Term) (bool, error) {
 		return variableStandIn(numbers[v])
 	})
 	return err == nil && m.Unify(args[1], key), err
-}
-
-// outranks reports whether the first key stands above the second in a treap.
-func outranks(_ *Machine, args []term.Term) (bool, error) {
-	a, b := treapRank(args[0]), treapRank(args[1])
-	return a > b || a == b && term.Compare(args[0], args[1]) < 0, nil
-}
-
-// treapRank hashes a key. Any rank keeps a treap right; an even spread keeps it shallow.
-func treapRank(key term.Term) uint32 {
-	if hash := term.Hash(term.Deref(key)); hash != 0 {
-		return hash
-	}
-	ground, _ := term.Substitute(key, func(v *term.Var) term.Term { return term.Int(v.ID()) })
-	return term.Hash(ground) // 0 for a cyclic key
 }

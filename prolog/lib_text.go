@@ -166,13 +166,13 @@ func unifySink(m *Machine, sink term.Term, s string) (bool, error) {
 	return false, domainError("output_sink", sink)
 }
 
-// joinTexts is strings.Join, paid for in advance.
+// joinTexts is strings.Join, paid for in advance, with room to intern the result and to work on it.
 func joinTexts(m *Machine, parts []string, separator string) (string, error) {
 	size := len(parts) * len(separator)
 	for _, part := range parts {
 		size += len(part)
 	}
-	if err := chargeText(m, size); err != nil {
+	if err := chargeText(m, 4*size); err != nil {
 		return "", err
 	}
 	return strings.Join(parts, separator), nil

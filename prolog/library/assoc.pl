@@ -59,10 +59,7 @@ list_to_assoc(Pairs, Assoc) :-
     must_be(list(pair), Pairs),
     sort(1, @<, Pairs, Sorted),
     (   same_length(Pairs, Sorted) -> true ; domain_error(unique_key_pairs, Pairs) ),
-    foldl('$put_pair', Sorted, t, Built),
-    Assoc = Built.
-
-'$put_pair'(Key-Value, Assoc, New) :- '$put'(Assoc, Key, Value, New).
+    '$treap'(Sorted, Assoc).
 
 ord_list_to_assoc(Pairs, Assoc) :- list_to_assoc(Pairs, Assoc).
 
