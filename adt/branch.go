@@ -1,6 +1,8 @@
 package adt
 
 import (
+	"slices"
+
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
@@ -16,9 +18,8 @@ type task struct {
 	action    term.Term // the call's action, whose bindings are the reply
 	top       join
 	branches  []*Branch
-	unnamed   []*Branch // may be ready creates that need a fresh name
-	openCalls int       // calls it has sent whose replies may bind its variables
-	index     int       // in object.tasks; -1 once it is over
+	openCalls int // calls it has sent whose replies may bind its variables
+	index     int // in object.tasks; -1 once it is over
 	stepped   bool
 }
 
@@ -162,10 +163,20 @@ func (o *Object) makeReady(b *Branch, action term.Term, site *agenda.Site) {
 		}
 	}
 	if b.def == createAction {
-		b.task.unnamed = append(b.task.unnamed, b)
+		o.noteCreate(b)
 	}
 	o.schedule(b)
 }
+
+// noteCreate lists a ready create. Those that were dropped or rolled back are weeded out as the list grows.
+func (o *Object) noteCreate(b *Branch) {
+	if len(o.unnamed) == cap(o.unnamed) {
+		o.unnamed = slices.Grow(slices.DeleteFunc(o.unnamed, notCreating), len(o.unnamed)/2)
+	}
+	o.unnamed = append(o.unnamed, b)
+}
+
+func notCreating(b *Branch) bool { return b.def != createAction || b.status == done }
 
 // finish goes on after the branch's action. A reply never finishes a served call by itself: the return
 // is then a step of its own, so that no step reaches further than one caller.

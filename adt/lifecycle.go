@@ -21,7 +21,7 @@ func (o *Object) create(b *Branch, name, typeTerm term.Term) (stepped bool, err 
 	if typ == nil {
 		return false, fmt.Errorf("%s is not a type", text.Brief(typeTerm))
 	}
-	o.nameCreates(b.task)
+	o.nameCreates()
 	name, _ = term.Resolve(name)
 	if old, _ := s.names.find(name); old != nil {
 		return false, fmt.Errorf("the name %s is in use", text.Brief(name))
@@ -51,10 +51,10 @@ func (o *Object) create(b *Branch, name, typeTerm term.Term) (stepped bool, err 
 
 var anyType = term.NewAtom("object")
 
-// nameCreates gives a fresh name to each ready create of the task that lacks a name.
-func (o *Object) nameCreates(t *task) {
-	creates := slices.DeleteFunc(t.unnamed, func(b *Branch) bool { return b.def != createAction || b.status == done })
-	t.unnamed = nil
+// nameCreates gives a fresh name to each ready create of the agenda that lacks a name.
+func (o *Object) nameCreates() {
+	creates := slices.DeleteFunc(o.unnamed, notCreating)
+	o.unnamed = nil
 	slices.SortFunc(creates, leftToRight)
 	for _, b := range creates {
 		args := b.action.(*term.Compound).Args()
@@ -141,7 +141,7 @@ func (o *Object) dropTask(t *task) {
 		}
 		b.progress, b.index = progress{status: done}, -1
 	}
-	t.branches, t.unnamed = nil, nil
+	t.branches = nil
 	o.removeTask(t)
 }
 

@@ -23,6 +23,7 @@ type Object struct {
 	worker      *Worker
 	own, world  *stm.Txn // the same for the world itself
 	tasks       []*task
+	unnamed     []*Branch // among them, the ready creates that need a fresh name
 	queue       runQueue
 	first       *Branch
 	waiters     stm.Waiters[*Branch]
