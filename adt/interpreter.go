@@ -38,6 +38,10 @@ func (p *Program) defineInterpreter() {
 func (t *Type) interprets() bool { return t.actions[nextAction.Indicator] == nextAction }
 
 func (o *Object) newInterpreter() *interpreter {
+	if watcher := o.system.names.watcher; watcher != nil {
+		watcher.Assertions(WorldName, nil, nil)
+		watcher.Assertions(o.name, nil, nil)
+	}
 	in := &interpreter{scope: o.typ, self: o.name, typeTerm: o.typeTerm, world: o.system.WorldSnapshot()}
 	if in.own = in.world; o != o.system.world {
 		in.own = o.own.Snapshot()

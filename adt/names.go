@@ -18,6 +18,7 @@ type names struct {
 	byHash    map[uint32]*nameEntry
 	objects   []*Object
 	lastFresh uint64
+	watcher   Watcher
 }
 
 type nameEntry struct {
@@ -45,6 +46,9 @@ func isFresh(name term.Term) bool {
 // find returns the object with a ground name, or nil. dead says that there will never be one.
 func (n *names) find(name term.Term) (o *Object, dead bool) {
 	name, _ = term.Resolve(name)
+	if n.watcher != nil {
+		n.watcher.Name(name)
+	}
 	n.lock.RLock()
 	defer n.lock.RUnlock()
 	if e := n.entry(name); e != nil {

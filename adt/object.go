@@ -84,7 +84,11 @@ func (s *System) newObject(t *Type, name term.Term, typeTerm term.Frozen) *Objec
 
 // env returns what the object's goals see.
 func (o *Object) env() agenda.Env {
-	return agenda.Env{Own: o.own, World: o.world, Self: o.name, Type: o.typeTerm}
+	env := agenda.Env{Own: o.own, World: o.world, Self: o.name, Type: o.typeTerm}
+	if watcher := o.system.names.watcher; watcher != nil {
+		env.Own, env.World = &watchedView{o.own, o.name, watcher}, &watchedView{o.world, WorldName, watcher}
+	}
+	return env
 }
 
 // populate gives a new object its initial assertions and agenda.

@@ -2,6 +2,7 @@ package adt
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog"
@@ -99,17 +100,25 @@ func (c *answerCursor) Next(m *prolog.Machine, args []term.Term) (prolog.Answer,
 var pair = term.Minus
 
 func (s *System) readyAnswers(args []term.Term) (answers []term.Term, err error) {
+	if s.names.watcher != nil {
+		s.names.watcher.Ready(args[0])
+	}
 	wanted, _, bound := term.Callable(args[0])
 	for b := range s.Branches() {
 		if name, _, ok := term.Callable(b.action); ok && b.def != returnAction && (!bound || name == wanted) {
 			answers = append(answers, term.New(pair, b.action))
 		}
 	}
+	// The order of branches is no part of the state, so a goal must not be able to see it.
+	for i, answer := range answers {
+		answers[i], _ = term.Copy(answer, nil)
+	}
+	slices.SortFunc(answers, term.CompareVariants)
 	return answers, nil
 }
 
 func (s *System) objectAnswers([]term.Term) (answers []term.Term, err error) {
-	for _, o := range s.names.objects[1:] {
+	for _, o := range s.createdObjects() {
 		answers = append(answers, term.New(pair, o.name, o.typeTerm.Thaw(nil)))
 	}
 	return answers, nil
@@ -117,13 +126,11 @@ func (s *System) objectAnswers([]term.Term) (answers []term.Term, err error) {
 
 // insideAnswers solves O:Goal. If O is not ground, objects whose type lacks the predicate are passed over.
 func (s *System) insideAnswers(args []term.Term) (answers []term.Term, err error) {
-	objects := s.names.objects[1:]
+	var objects []*Object
 	named := term.Ground(args[0])
-	if named {
-		o, _ := s.names.find(args[0])
-		if o == nil {
-			return nil, nil
-		}
+	if !named {
+		objects = s.createdObjects()
+	} else if o, _ := s.names.find(args[0]); o != nil {
 		objects = []*Object{o}
 	}
 	w := s.NewWorker(s.simulation.worker.ctx)
@@ -144,4 +151,12 @@ func (s *System) insideAnswers(args []term.Term) (answers []term.Term, err error
 		}
 	}
 	return answers, nil
+}
+
+// createdObjects returns all objects but the world, in the standard order of their names.
+func (s *System) createdObjects() []*Object {
+	if s.names.watcher != nil {
+		s.names.watcher.Objects()
+	}
+	return slices.SortedFunc(slices.Values(s.names.objects[1:]), func(a, b *Object) int { return term.Compare(a.name, b.name) })
 }
