@@ -116,9 +116,7 @@ func (m *Machine) evaluate(expression term.Term) (term.Term, error) {
 		return nil, throwFormal(formal.Formal)
 	}
 	if errors.Is(err, arith.ErrTooLarge) {
-		limit := m.limitError(Memory)
-		limit.integer = true
-		return nil, limit
+		return nil, m.shareError(integerShare)
 	}
 	return nil, err
 }

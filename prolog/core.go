@@ -9,13 +9,13 @@ import (
 func defineCore(d *Database) {
 	d.defineInline("=", 2, (*compiler).unify)
 	d.defineTest(`\=`, 2, notUnifiable)
-	d.defineTest("==", 2, func(_ *Machine, args []term.Term) (bool, error) { return term.Equal(args[0], args[1]), nil })
-	d.defineTest(`\==`, 2, func(_ *Machine, args []term.Term) (bool, error) { return !term.Equal(args[0], args[1]), nil })
+	d.defineTest("==", 2, func(m *Machine, args []term.Term) (bool, error) { return m.trail.Equal(args[0], args[1]), nil })
+	d.defineTest(`\==`, 2, func(m *Machine, args []term.Term) (bool, error) { return !m.trail.Equal(args[0], args[1]), nil })
 	for name, accepts := range map[string]orderings{
 		"@<": orderLess, "@=<": orderLess | orderEqual, "@>": orderGreater, "@>=": orderGreater | orderEqual,
 	} {
-		d.defineTest(name, 2, func(_ *Machine, args []term.Term) (bool, error) {
-			return accepts.has(term.Compare(args[0], args[1])), nil
+		d.defineTest(name, 2, func(m *Machine, args []term.Term) (bool, error) {
+			return accepts.has(m.trail.Compare(args[0], args[1])), nil
 		})
 	}
 	d.Define(term.Indicator{Name: term.NewAtom("compare"), Arity: 3}, compareStandard)
@@ -58,7 +58,7 @@ func compareStandard(m *Machine, args []term.Term) (bool, error) {
 	default:
 		return false, typeError("atom", order)
 	}
-	return m.Unify(args[0], orderAtoms[term.Compare(args[1], args[2])+1]), nil
+	return m.Unify(args[0], orderAtoms[m.trail.Compare(args[1], args[2])+1]), nil
 }
 
 // termKinds is a set of kinds of term.
@@ -104,7 +104,7 @@ func defineTypeTests(d *Database) {
 	} {
 		d.defineTest(name, 1, func(_ *Machine, args []term.Term) (bool, error) { return kindOf(args[0])&kinds != 0, nil })
 	}
-	d.defineTest("ground", 1, func(_ *Machine, args []term.Term) (bool, error) { return term.Ground(args[0]), nil })
+	d.defineTest("ground", 1, func(m *Machine, args []term.Term) (bool, error) { return m.trail.Ground(args[0]), nil })
 	d.defineTest("is_list", 1, endsInNil)
 }
 

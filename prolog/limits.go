@@ -11,10 +11,10 @@ import (
 
 // Limits bound one search. A field that is 0 or less means its default.
 type Limits struct {
-	// Inferences bounds the calls and retries spent on each solution.
+	// Inferences bounds the work spent on each solution: calls, retries, and steps through large terms.
 	Inferences int64
 	// Memory bounds, in bytes, the machine's stacks and the terms that they reach.
-	// One integer may take a 512th of it.
+	// One integer may take a 512th of it, and each 300 bytes allow one call to be under way.
 	Memory int64
 }
 
@@ -43,7 +43,7 @@ type LimitError struct {
 	Limit     int64          // its value
 	Predicate term.Indicator // the one at work; zero if the query called none
 
-	integer bool // it was the size of one integer
+	share int64 // integerShare or depthShare, if it was only that share of Memory that ran out
 }
 
 // Error says which limit was met, and where.
@@ -55,7 +55,10 @@ func (e *LimitError) Error() string {
 	switch {
 	case e.Resource == Inferences:
 		return fmt.Sprintf("the limit of %d inferences was reached%s", e.Limit, place)
-	case e.integer:
+	case e.share == depthShare:
+		return fmt.Sprintf("the recursion%s is over %d calls deep, the most that the memory limit of %s allows",
+			place, e.Limit/depthShare, describeBytes(e.Limit))
+	case e.share == integerShare:
 		return fmt.Sprintf("an integer%s would take over %s, its share of the memory limit of %s",
 			place, describeBytes(e.Limit/integerShare), describeBytes(e.Limit))
 	}
@@ -73,6 +76,7 @@ func describeBytes(n int64) string {
 const (
 	pollEvery    = 1024 // inferences
 	integerShare = 512  // arithmetic on larger integers takes too long to go uninterrupted
+	depthShare   = 300  // stops runaway recursion well before it has filled the memory
 )
 
 // A meter is the part of a machine that counts against the limits.
@@ -85,7 +89,8 @@ type meter struct {
 	allocated int64 // the bytes of terms made since
 }
 
-func (m *meter) resetInferences() {
+func (m *Machine) resetInferences() {
+	m.trail.Effort()
 	m.fuel = min(pollEvery, m.limits.Inferences)
 	m.reserves = m.limits.Inferences - m.fuel
 }
@@ -128,6 +133,9 @@ func (m *Machine) refuel() error {
 	if m.ctx != nil && m.ctx.Err() != nil {
 		return m.ctx.Err()
 	}
+	if int64(m.frame) > m.limits.Memory/depthShare {
+		return m.shareError(depthShare)
+	}
 	return m.checkMemory(0)
 }
 
@@ -139,5 +147,11 @@ func (m *Machine) limitError(resource Resource) *LimitError {
 	if p := m.frames[m.frame].predicate; e.Predicate == (term.Indicator{}) && m.frame > 0 && !p.control && !p.joins {
 		e.Predicate = p.Indicator
 	}
+	return e
+}
+
+func (m *Machine) shareError(share int64) error {
+	e := m.limitError(Memory)
+	e.share = share
 	return e
 }

@@ -175,7 +175,11 @@ func (m *Machine) Keep() {
 func (m *Machine) Trail() *term.Trail { return &m.trail }
 
 // Unify unifies a and b. Backtracking undoes the bindings, also those left by a failure.
-func (m *Machine) Unify(a, b term.Term) bool { return m.trail.Unify(a, b) }
+func (m *Machine) Unify(a, b term.Term) bool {
+	unified := m.trail.Unify(a, b)
+	m.fuel -= m.trail.Effort()
+	return unified
+}
 
 // NewVar returns a fresh variable.
 func (m *Machine) NewVar() *term.Var {

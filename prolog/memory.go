@@ -18,8 +18,9 @@ const mostSlots = 1 << 30
 
 func compoundSize(arity int) int64 { return cellSize * int64(1+arity) }
 
+// stackBytes includes the lists that the collected results are to become.
 func (m *Machine) stackBytes() int64 {
-	return int64(cap(m.slots)+cap(m.collected))*cellSize +
+	return int64(cap(m.slots)+cap(m.collected))*cellSize + int64(len(m.collected))*compoundSize(2) +
 		int64(cap(m.frames))*int64(unsafe.Sizeof(frame{})) +
 		int64(cap(m.choices))*int64(unsafe.Sizeof(choice{}))
 }

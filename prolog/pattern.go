@@ -175,7 +175,7 @@ func (m *Machine) match(p *pattern, t term.Term, frame []term.Term) bool {
 		}
 		return false
 	}
-	return m.trail.Unify(m.build(p, frame), t)
+	return m.Unify(m.build(p, frame), t)
 }
 
 func (m *Machine) matchConstant(constant, t term.Term) bool {
@@ -190,5 +190,5 @@ func (m *Machine) matchConstant(constant, t term.Term) bool {
 		integer, ok := constant.(term.Int)
 		return ok && integer == t
 	}
-	return m.trail.Unify(constant, t)
+	return m.Unify(constant, t)
 }

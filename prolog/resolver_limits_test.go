@@ -96,25 +96,30 @@ const runawayProgram = `
 	vast(N, E + E) :- M is N - 1, vast(M, E).
 	sum :- vast(80, E), _ is E, true.
 	knot :- G = (G, G), G, true.
+	stare(Test) :- fill(10000, A), fill(10000, B), A = B, stare(Test, A, B).
+	stare(Test, A, B) :- call(Test, A, B), stare(Test, A, B).
 	guarded :- catch(spin, _, true).`
 
 func TestLimitsNameWhatRanAway(t *testing.T) {
 	d := databaseOf(t, nil, runawayProgram)
 	m := NewMachine(Limits{Inferences: 1_000_000, Memory: 4 << 20})
 	for goal, want := range map[string]string{
-		"deep(0)":   "the memory limit of 4 MiB was reached in deep/1",
-		"spin":      "the limit of 1000000 inferences was reached in spin/0",
-		"guarded":   "the limit of 1000000 inferences was reached in spin/0",
-		"count":     "the limit of 1000000 inferences was reached in count/0",
-		"sum":       "the limit of 1000000 inferences was reached in sum/0",
-		"grow([])":  "the memory limit of 4 MiB was reached in grow/1",
-		"choose":    "the memory limit of 4 MiB was reached in choose/0",
-		"gather":    "the memory limit of 4 MiB was reached in gather/0",
-		"clone":     "the memory limit of 4 MiB was reached in clone/0",
-		"knot":      "the memory limit of 4 MiB was reached",
-		"square(3)": "an integer in square/1 would take over 8 KiB, its share of the memory limit of 4 MiB",
-		"power":     "an integer in power/0 would take over 8 KiB",
-		"shift":     "an integer in shift/0 would take over 8 KiB",
+		"deep(0)":    "the recursion in deep/1 is over 13981 calls deep, the most that the memory limit of 4 MiB allows",
+		"spin":       "the limit of 1000000 inferences was reached in spin/0",
+		"guarded":    "the limit of 1000000 inferences was reached in spin/0",
+		"count":      "the limit of 1000000 inferences was reached in count/0",
+		"sum":        "the limit of 1000000 inferences was reached in sum/0",
+		"stare(=)":   "the limit of 1000000 inferences was reached in stare/3",
+		"stare(==)":  "the limit of 1000000 inferences was reached in stare/3",
+		"stare(@=<)": "the limit of 1000000 inferences was reached in stare/3",
+		"grow([])":   "the memory limit of 4 MiB was reached in grow/1",
+		"choose":     "the recursion in choose/0 is over 13981 calls deep, the most that the memory limit of 4 MiB allows",
+		"gather":     "the memory limit of 4 MiB was reached in gather/0",
+		"clone":      "the memory limit of 4 MiB was reached in clone/0",
+		"knot":       "the memory limit of 4 MiB was reached",
+		"square(3)":  "an integer in square/1 would take over 8 KiB, its share of the memory limit of 4 MiB",
+		"power":      "an integer in power/0 would take over 8 KiB",
+		"shift":      "an integer in shift/0 would take over 8 KiB",
 	} {
 		m.StartGoal(d, termOf(t, goal))
 		_, err := m.Next()

@@ -76,7 +76,8 @@ func (m *Machine) collect(in *instruction, result term.Term) *instruction {
 	before := m.trail.Copied()
 	result, err := term.Copy(result, &m.trail)
 	if err == nil {
-		m.collected = append(m.collected, result)
+		m.collected = extend(m.collected, len(m.collected)+1)
+		m.collected[len(m.collected)-1] = result
 		cells := m.trail.Copied() - before
 		err = m.Charge(cells/2, compoundSize(2)+cells*cellSize)
 	}
@@ -99,8 +100,8 @@ func (m *Machine) gather(patterns []pattern) []term.Term {
 }
 
 func (m *Machine) callBuiltin(in *instruction, p *predicate, args []term.Term) *instruction {
-	m.fuel--
 	succeeded, err := p.builtin(m, args)
+	m.fuel -= 1 + m.trail.Effort()
 	if err != nil {
 		return m.raise(err, p)
 	}

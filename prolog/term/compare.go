@@ -9,8 +9,11 @@ import (
 
 // Compare orders terms in the standard order: variables, numbers by value (a float before an equal
 // integer), atoms, fresh names, strings, and compounds by arity, name and arguments.
-func Compare(a, b Term) int {
-	return compareWith(a, b, func(x, y *Var) int { return cmp.Compare(x.id, y.id) })
+func Compare(a, b Term) int { return new(Trail).Compare(a, b) }
+
+// Compare is [Compare], counted in the trail's [Trail.Effort].
+func (tr *Trail) Compare(a, b Term) int {
+	return tr.compareWith(a, b, func(x, y *Var) int { return cmp.Compare(x.id, y.id) })
 }
 
 // CompareVariants is [Compare] with the variables of each term ordered by their first occurrence in it.
@@ -25,25 +28,28 @@ func CompareVariants(a, b Term) int {
 		}
 		return n
 	}
-	return compareWith(a, b, func(x, y *Var) int { return cmp.Compare(number(&left, x), number(&right, y)) })
+	return new(Trail).compareWith(a, b, func(x, y *Var) int { return cmp.Compare(number(&left, x), number(&right, y)) })
 }
 
 // Equal reports whether a and b are identical, as ==/2 does.
-func Equal(a, b Term) bool {
+func Equal(a, b Term) bool { return new(Trail).Equal(a, b) }
+
+// Equal is [Equal], counted in the trail's [Trail.Effort].
+func (tr *Trail) Equal(a, b Term) bool {
 	a, b = Deref(a), Deref(b)
 	x, aIsCompound := a.(*Compound)
 	y, bIsCompound := b.(*Compound)
 	if !aIsCompound || !bIsCompound {
 		return sameAtomic(a, b)
 	}
-	return walkPairs(x, y, mayBeEqual, sameAtomic)
+	return tr.counting(walkPairs(x, y, mayBeEqual, sameAtomic))
 }
 
 func mayBeEqual(x, y *Compound) bool {
 	return x.name == y.name && x.arity == y.arity && (x.state == y.state || !x.Sealed() || !y.Sealed())
 }
 
-func compareWith(a, b Term, vars func(x, y *Var) int) int {
+func (tr *Trail) compareWith(a, b Term, vars func(x, y *Var) int) int {
 	a, b = Deref(a), Deref(b)
 	x, aIsCompound := a.(*Compound)
 	y, bIsCompound := b.(*Compound)
@@ -51,7 +57,7 @@ func compareWith(a, b Term, vars func(x, y *Var) int) int {
 		return compareLeaves(a, b, vars)
 	}
 	order := 0
-	walkPairs(x, y, func(x, y *Compound) bool {
+	tr.counting(walkPairs(x, y, func(x, y *Compound) bool {
 		if order = cmp.Compare(x.arity, y.arity); order == 0 && x.name != y.name {
 			order = strings.Compare(x.name.String(), y.name.String())
 		}
@@ -59,7 +65,7 @@ func compareWith(a, b Term, vars func(x, y *Var) int) int {
 	}, func(a, b Term) bool {
 		order = compareLeaves(a, b, vars)
 		return order == 0
-	})
+	}))
 	return order
 }
 

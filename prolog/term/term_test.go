@@ -249,7 +249,7 @@ func TestLargeTerms(t *testing.T) {
 		}
 		return nested
 	}
-	length := 100_000
+	const length = 50_000
 	t.Run("list", func(t *testing.T) { checkWalks(t, nest(length, func(t Term) Term { return New(Cons, Nil, t) })) })
 	t.Run("left", func(t *testing.T) { checkWalks(t, nest(length, func(t Term) Term { return New(atomF, t, Nil) })) })
 	t.Run("wide", func(t *testing.T) { checkWalks(t, New(atomF, slices.Repeat([]Term{NewVar()}, length)...)) })

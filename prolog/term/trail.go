@@ -11,6 +11,7 @@ type Trail struct {
 
 	crowded int   // the length at which Cut next drops needless records
 	copied  int64 // see Copied
+	effort  int64 // see Effort
 }
 
 // A trail this short is not worth tidying or shrinking.
@@ -62,6 +63,18 @@ func (tr *Trail) tidy(newest Mark) {
 	kept := tr.Older(tr.bound[:newest.length], newest)
 	clear(tr.bound[len(kept):])
 	tr.bound, tr.crowded = kept, 2*len(kept)
+}
+
+// Effort returns how many compounds the trail's methods have walked through since it was last called.
+func (tr *Trail) Effort() int64 {
+	effort := tr.effort
+	tr.effort = 0
+	return effort
+}
+
+func (tr *Trail) counting(result bool, effort int) bool {
+	tr.effort += int64(effort)
+	return result
 }
 
 // Copied returns the size of all that [Copy] has built for this trail, in compounds plus arguments.

@@ -6,7 +6,7 @@ func (tr *Trail) Unify(a, b Term) bool {
 	a, b = Deref(a), Deref(b)
 	if x, ok := a.(*Compound); ok {
 		if y, ok := b.(*Compound); ok {
-			return walkPairs(x, y, mayBeEqual, tr.unifyLeaf)
+			return tr.counting(walkPairs(x, y, mayBeEqual, tr.unifyLeaf))
 		}
 	}
 	return tr.unifyLeaf(a, b)

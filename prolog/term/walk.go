@@ -31,12 +31,12 @@ func (s *sample[K]) seen(node K) bool {
 
 // walkPairs visits two compounds side by side, depth first, until a visitor returns false.
 // enter must refuse compounds of different arity. leaves gets each pair that is not two compounds.
-func walkPairs(x, y *Compound, enter func(x, y *Compound) bool, leaves func(a, b Term) bool) bool {
+func walkPairs(x, y *Compound, enter func(x, y *Compound) bool, leaves func(a, b Term) bool) (finished bool, effort int) {
 	if x == y {
-		return true
+		return true, 0
 	}
 	if !enter(x, y) {
-		return false
+		return false, 0
 	}
 	type pending struct{ left, right []Term }
 	var visited sample[[2]*Compound]
@@ -45,7 +45,7 @@ func walkPairs(x, y *Compound, enter func(x, y *Compound) bool, leaves func(a, b
 	for {
 		if len(left) == 0 {
 			if len(stack) == 0 {
-				return true
+				return true, visited.count
 			}
 			top := stack[len(stack)-1]
 			stack, left, right = stack[:len(stack)-1], top.left, top.right
@@ -57,11 +57,11 @@ func walkPairs(x, y *Compound, enter func(x, y *Compound) bool, leaves func(a, b
 		switch {
 		case !aIsCompound || !bIsCompound:
 			if !leaves(a, b) {
-				return false
+				return false, visited.count
 			}
 		case x == y || visited.seen([2]*Compound{x, y}):
 		case !enter(x, y):
-			return false
+			return false, visited.count
 		default:
 			if len(left) > 0 {
 				stack = append(stack, pending{left, right})
@@ -73,7 +73,7 @@ func walkPairs(x, y *Compound, enter func(x, y *Compound) bool, leaves func(a, b
 
 // walkVars visits the occurrences of unbound variables, left to right, until visit returns false.
 // It may skip a repeated occurrence. With bound set it also visits the bound variables on the way.
-func walkVars(t Term, bound bool, visit func(*Var) bool) bool {
+func walkVars(t Term, bound bool, visit func(*Var) bool) (finished bool, effort int) {
 	var visited sample[*Compound]
 	var room [8][]Term
 	root := [1]Term{t}
@@ -81,7 +81,7 @@ func walkVars(t Term, bound bool, visit func(*Var) bool) bool {
 	for {
 		if len(rest) == 0 {
 			if len(stack) == 0 {
-				return true
+				return true, visited.count
 			}
 			stack, rest = stack[:len(stack)-1], stack[len(stack)-1]
 		}
@@ -90,14 +90,14 @@ func walkVars(t Term, bound bool, visit func(*Var) bool) bool {
 		if bound {
 			for v, ok := next.(*Var); ok && v.ref != nil; v, ok = v.ref.(*Var) {
 				if !visit(v) {
-					return false
+					return false, visited.count
 				}
 			}
 		}
 		switch next := Deref(next).(type) {
 		case *Var:
 			if !visit(next) {
-				return false
+				return false, visited.count
 			}
 		case *Compound:
 			if !next.Sealed() && !visited.seen(next) {
@@ -111,11 +111,14 @@ func walkVars(t Term, bound bool, visit func(*Var) bool) bool {
 }
 
 // Ground reports whether t has no unbound variable.
-func Ground(t Term) bool {
+func Ground(t Term) bool { return new(Trail).Ground(t) }
+
+// Ground is [Ground], counted in the trail's [Trail.Effort].
+func (tr *Trail) Ground(t Term) bool {
 	if c, ok := t.(*Compound); ok && c.Sealed() {
 		return true
 	}
-	return walkVars(t, false, func(*Var) bool { return false })
+	return tr.counting(walkVars(t, false, func(*Var) bool { return false }))
 }
 
 // Variables returns the unbound variables of t in the order of their first occurrence.
@@ -134,5 +137,9 @@ func Variables(t Term) []*Var {
 func Linked(a, b Term) bool {
 	inA := map[*Var]bool{}
 	walkVars(a, true, func(v *Var) bool { inA[v] = true; return true })
-	return len(inA) > 0 && !walkVars(b, true, func(v *Var) bool { return !inA[v] })
+	if len(inA) == 0 {
+		return false
+	}
+	apart, _ := walkVars(b, true, func(v *Var) bool { return !inA[v] })
+	return !apart
 }
