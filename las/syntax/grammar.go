@@ -29,11 +29,10 @@ func (p *parser) item() *Item {
 	}
 	p.errs = append(p.errs, err)
 	p.Recover()
-	broken := &Item{Start: item.Start, End: p.Peek().Start}
 	if item.Kind == Type {
-		broken.Kind = Type
+		return &Item{Kind: Type, Start: item.Start, End: p.Peek().Start}
 	}
-	return broken
+	return &Item{Kind: Broken, Start: item.Start, End: p.Peek().Start, Head: item.Head}
 }
 
 func (p *parser) itemBody(item *Item) (err *text.Error) {

@@ -19,7 +19,7 @@ type Kind uint8
 
 // The kinds of item, with the fields that each uses. Those in square brackets may be missing.
 const (
-	Broken     Kind = iota // text with a syntax error
+	Broken     Kind = iota // text with a syntax error; [Head]
 	Fact                   // Head.
 	WorldRule              // Head <- Body.
 	ActionRule             // Head -> [Body] <= [Conditions].

@@ -92,7 +92,7 @@ func (c *checker) undefined(place text.Place, kind string, name term.Indicator, 
 	}
 	advice := ""
 	if len(c.errs) <= mostAdvised {
-		if other, ok := nearest(name, candidates()); ok {
+		if other, ok := nearest(name, append(candidates(), c.lost...)); ok {
 			advice = "; did you mean " + spell(other) + "?"
 		}
 	}

@@ -13,8 +13,9 @@ type checker struct {
 	program *adt.Program
 
 	// After an error, a name may be undefined only because its definition was lost.
-	unsure  bool            // any name may be
-	excused map[string]bool // these may be
+	unsure  bool             // any name may be
+	excused map[string]bool  // these may be
+	lost    []term.Indicator // the heads of the items that did not read
 }
 
 // A context is where a goal or an action stands.

@@ -93,6 +93,11 @@ func (l *loader) wellFormed(it item) bool {
 	if it.Kind != syntax.Broken && (role == "" || l.named(it.source, it.Head, role)) {
 		return true
 	}
+	if it.Head != nil {
+		if name, _, ok := term.Callable(it.Head.Term); ok {
+			l.lost = append(l.lost, name)
+		}
+	}
 	l.excuseNamesIn(it)
 	return false
 }
