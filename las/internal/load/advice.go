@@ -37,11 +37,10 @@ var impure = func() map[string]string {
 
 func (c *checker) unknownPredicate(where context, n *text.Node, name term.Indicator) {
 	place, known := where.at(n), c.predicates(where)
-	namesake := func(other term.Indicator) bool { return other.Name == name.Name && !library().Knows(other) }
 	ownAction := where.in.KnowsAction(name) && !where.in.BuiltinAction(name)
 	switch instead := impure[name.Name.String()]; {
 	case c.excuses(name):
-	case instead != "" && !ownAction && (len(c.errs) > mostAdvised || !slices.ContainsFunc(known.Indicators(), namesake)):
+	case instead != "" && !ownAction && !hasNamesake(known, name):
 		c.errorf(place, "%s has an effect, and conditions must be pure; %s", spell(name), instead)
 	case n.Is("=>", 2):
 		c.errorf(where.source.At(n.At), "=> is not a comparison; write >= for greater than or equal")
@@ -82,8 +81,16 @@ func (c *checker) unknownAction(where context, n *text.Node) {
 
 func (c *checker) excuses(name term.Indicator) bool { return c.unsure || c.excused[name.Name.String()] }
 
-// After this many errors nobody reads the advice, and finding it takes time.
-const mostAdvised = 200
+// hasNamesake reports whether the program defines the name with one argument more or less.
+func hasNamesake(known *prolog.Database, name term.Indicator) bool {
+	return slices.ContainsFunc([]int{name.Arity - 1, name.Arity + 1}, func(arity int) bool {
+		other := term.Indicator{Name: name.Name, Arity: arity}
+		return known.Knows(other) && !library().Knows(other)
+	})
+}
+
+// mostCompared bounds the time spent on advice for a vast program with a vast number of errors.
+const mostCompared = 300_000
 
 // undefined reports a name, with the nearest of the candidates. Earlier candidates win a tie.
 func (c *checker) undefined(place text.Place, kind string, name term.Indicator, candidates func() []term.Indicator) {
@@ -91,8 +98,10 @@ func (c *checker) undefined(place text.Place, kind string, name term.Indicator, 
 		return
 	}
 	advice := ""
-	if len(c.errs) <= mostAdvised {
-		if other, ok := nearest(name, append(candidates(), c.lost...)); ok {
+	if c.compared < mostCompared {
+		all := append(candidates(), c.lost...)
+		c.compared += len(all)
+		if other, ok := nearest(name, all); ok {
 			advice = "; did you mean " + spell(other) + "?"
 		}
 	}

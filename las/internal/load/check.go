@@ -1,6 +1,8 @@
 package load
 
 import (
+	"slices"
+
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/prolog"
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -10,7 +12,9 @@ import (
 // A checker finds the names that mean nothing where they are used.
 type checker struct {
 	findings
-	program *adt.Program
+	program  *adt.Program
+	types    []*adt.Type // see allTypes
+	compared int         // the names looked through for advice
 
 	// After an error, a name may be undefined only because its definition was lost.
 	unsure  bool             // any name may be
@@ -110,7 +114,7 @@ func (c *checker) qualifiedCall(g call) []call {
 	case !isVariable(goal) && c.named(g.source, goal, "a goal"):
 		name := nameOf(goal)
 		name.Arity += g.extra
-		if !c.anyType(func(t *adt.Type) bool { return t.Scope().Knows(name) }) {
+		if c.findType(func(t *adt.Type) bool { return t.Scope().Knows(name) }) == nil {
 			c.undefined(g.at(goal), "predicate", name, c.ofAllTypes(func(t *adt.Type) []term.Indicator { return ownFirst(t.Scope()) }))
 		}
 	}
@@ -173,30 +177,33 @@ func (c *checker) actionPattern(where context, n *text.Node) {
 	if isVariable(n) || !c.named(where.source, n, "an action") {
 		return
 	}
-	if name := nameOf(n); !c.anyType(func(t *adt.Type) bool { return t.KnowsAction(name) }) {
+	if name := nameOf(n); !where.in.KnowsAction(name) && c.findType(func(t *adt.Type) bool { return t.KnowsAction(name) }) == nil {
 		c.undefined(where.at(n), "action", name, c.ofAllTypes((*adt.Type).ActionNames))
 	}
 }
 
-func (c *checker) anyType(test func(*adt.Type) bool) bool { return c.findType(test) != nil }
-
+// findType returns the first type, the world's included, that passes the test, or nil.
 func (c *checker) findType(test func(*adt.Type) bool) *adt.Type {
-	if test(c.program.World()) {
-		return c.program.World()
-	}
-	for _, name := range c.program.TypeNames() {
-		if t := c.program.Type(name); test(t) {
-			return t
-		}
+	if i := slices.IndexFunc(c.allTypes(), test); i >= 0 {
+		return c.types[i]
 	}
 	return nil
 }
 
-func (c *checker) ofAllTypes(names func(*adt.Type) []term.Indicator) func() []term.Indicator {
-	return func() []term.Indicator {
-		all := names(c.program.World())
+func (c *checker) allTypes() []*adt.Type {
+	if c.types == nil {
+		c.types = []*adt.Type{c.program.World()}
 		for _, name := range c.program.TypeNames() {
-			all = append(all, names(c.program.Type(name))...)
+			c.types = append(c.types, c.program.Type(name))
+		}
+	}
+	return c.types
+}
+
+func (c *checker) ofAllTypes(names func(*adt.Type) []term.Indicator) func() []term.Indicator {
+	return func() (all []term.Indicator) {
+		for _, t := range c.allTypes() {
+			all = append(all, names(t)...)
 		}
 		return all
 	}
