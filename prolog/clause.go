@@ -90,12 +90,14 @@ func (d *Database) Compile(head []term.Term, body term.Term, outputs []*term.Var
 	if _, err := inspectBody(body, nil); err != nil {
 		return nil, err
 	}
-	q := &Query{predicate{home: d, sources: source.(*term.Compound).Args()}}
-	q.Arity = len(head)
-	return q, nil
+	return newQuery(d, len(head), source.(*term.Compound).Args()), nil
 }
 
-// clause returns the query's code. Its sources are the head's arguments, the body and the outputs.
+// newQuery takes the head's arguments, then the body, then the outputs.
+func newQuery(d *Database, arity int, parts []term.Term) *Query {
+	return &Query{predicate{Indicator: term.Indicator{Arity: arity}, home: d, sources: parts}}
+}
+
 func (q *Query) clause() *clause {
 	if code := q.code.Load(); code != nil {
 		return code.clauses[0]

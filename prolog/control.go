@@ -77,6 +77,7 @@ func defineIfThenElse(d *Database) {
 		library.ifThenElse[arrow] = &predicate{
 			Indicator: term.Indicator{Name: arrow, Arity: 3},
 			home:      d,
+			control:   true,
 			joins:     true,
 			sources:   []term.Term{term.New(neckAtom, term.New(arrow, args...), body)},
 		}

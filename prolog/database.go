@@ -77,7 +77,7 @@ func libraryDatabase() *Database {
 		defineCore(library.Database)
 		defineLibrary(library.Database)
 		goal := term.NewVar()
-		library.goalQuery = &Query{predicate{Indicator: term.Indicator{Arity: 1}, home: library.Database, sources: []term.Term{goal, goal}}}
+		library.goalQuery = newQuery(library.Database, 1, []term.Term{goal, goal})
 	})
 	return library.Database
 }

@@ -33,7 +33,7 @@ type span struct{ start, end int32 }
 func indexKey(t term.Term) uint32 {
 	switch t := term.Deref(t).(type) {
 	case *term.Compound:
-		return (t.Name().Hash() + uint32(t.Arity())<<1) | 1
+		return compoundKey(t)
 	case term.Atom:
 		return t.Hash()
 	case *term.Var:
@@ -42,6 +42,8 @@ func indexKey(t term.Term) uint32 {
 		return term.Hash(t)
 	}
 }
+
+func compoundKey(c *term.Compound) uint32 { return (c.Name().Hash() + uint32(c.Arity())<<1) | 1 }
 
 func (c *clause) admits(key uint32) bool { return c.key == key || c.key == 0 || key == 0 }
 

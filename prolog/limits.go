@@ -114,6 +114,17 @@ func (m *Machine) Charge(inferences, bytes int64) error {
 	return nil
 }
 
+// chargedCopy returns t with fresh variables, and charges for what it had to build.
+func (m *Machine) chargedCopy(t term.Term) (term.Term, error) {
+	before := m.trail.Copied()
+	copied, err := term.Copy(t, &m.trail)
+	if err != nil {
+		return nil, err
+	}
+	cells := m.trail.Copied() - before
+	return copied, m.Charge(cells/2, cells*cellSize)
+}
+
 // chargeScratch is Charge for a walk that holds so many bytes until it ends.
 func (m *Machine) chargeScratch(inferences, held int64) error {
 	if held > m.limits.Memory/2 {
@@ -144,7 +155,7 @@ func (m *Machine) limitError(resource Resource) *LimitError {
 	if resource == Memory {
 		e.Limit = m.limits.Memory
 	}
-	if p := m.frames[m.frame].predicate; e.Predicate == (term.Indicator{}) && m.frame > 0 && !p.control && !p.joins {
+	if p := m.frames[m.frame].predicate; e.Predicate == (term.Indicator{}) && m.frame > 0 && !p.control {
 		e.Predicate = p.Indicator
 	}
 	return e

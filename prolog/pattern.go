@@ -5,7 +5,7 @@ import "github.com/logical-action-systems/las-go/prolog/term"
 // A pattern is a compiled term. It is either built, or matched against a term without being built.
 type pattern struct {
 	kind  patternKind
-	slot  int32
+	slot  int32 // of a variable; for a template, its size in cells
 	name  term.Atom
 	value term.Term // a constant, or the source of a template
 	args  []pattern // a structure's arguments, or a template's variables in order
@@ -29,7 +29,9 @@ func (c *compiler) pattern(t term.Term) pattern {
 	if budget := largestStructure; fitsStructure(t, &budget) {
 		return c.smallPattern(t)
 	}
-	template := pattern{kind: templateTerm, value: t}
+	var sizing term.Trail
+	term.Copy(t, &sizing)
+	template := pattern{kind: templateTerm, value: t, slot: int32(sizing.Copied())}
 	for _, v := range term.Variables(t) {
 		variable := c.smallPattern(v)
 		variable.value = v
@@ -110,7 +112,7 @@ func (m *Machine) construct(p *pattern, frame []term.Term) term.Term {
 		v := m.NewVar()
 		frame[p.slot] = v
 		return v
-	case structureTerm:
+	case structureTerm, openListTerm:
 		m.allocated += compoundSize(len(p.args))
 		built := term.Alloc(p.name, len(p.args))
 		args := built.Args()
@@ -118,19 +120,10 @@ func (m *Machine) construct(p *pattern, frame []term.Term) term.Term {
 			args[i] = m.build(&p.args[i], frame)
 		}
 		return built
-	case openListTerm:
-		return m.openList(p, frame)
 	case templateTerm:
 		return m.fillTemplate(p, frame)
 	}
 	return p.value
-}
-
-func (m *Machine) openList(p *pattern, frame []term.Term) *term.Compound {
-	m.allocated += compoundSize(2) + variableSize
-	list, tail := m.trail.OpenList(m.build(&p.args[0], frame))
-	frame[p.args[1].slot] = tail
-	return list
 }
 
 func (m *Machine) fillTemplate(p *pattern, frame []term.Term) term.Term {
@@ -139,11 +132,9 @@ func (m *Machine) fillTemplate(p *pattern, frame []term.Term) term.Term {
 		values[p.args[i].value] = m.build(&p.args[i], frame)
 	}
 	// The source was copied when it was added, so it has no cycle to report.
-	built, _ := term.Substitute(p.value, func(v *term.Var) term.Term {
-		m.allocated += compoundSize(2)
-		m.fuel--
-		return values[v]
-	})
+	built, _ := term.Substitute(p.value, func(v *term.Var) term.Term { return values[v] })
+	m.allocated += int64(p.slot) * cellSize
+	m.fuel -= int64(p.slot) / 2
 	return built
 }
 
@@ -155,7 +146,9 @@ func (m *Machine) match(p *pattern, t term.Term, frame []term.Term) bool {
 		return true
 	case constantTerm:
 		return m.matchConstant(p.value, t)
-	case structureTerm, openListTerm:
+	case openListTerm:
+		return m.matchOpenList(p, t, frame)
+	case structureTerm:
 		switch t := term.Deref(t).(type) {
 		case *term.Compound:
 			if !t.Is(p.name, len(p.args)) {
@@ -176,6 +169,30 @@ func (m *Machine) match(p *pattern, t term.Term, frame []term.Term) bool {
 		return false
 	}
 	return m.Unify(m.build(p, frame), t)
+}
+
+// matchOpenList is the inner loop of most predicates over lists.
+func (m *Machine) matchOpenList(p *pattern, t term.Term, frame []term.Term) bool {
+	item, tail := &p.args[0], p.args[1].slot
+	switch t := term.Deref(t).(type) {
+	case *term.Compound:
+		if !t.Is(term.Cons, 2) {
+			return false
+		}
+		cell := (*[2]term.Term)(t.Args())
+		if frame[tail] = cell[1]; item.kind == firstVariable {
+			frame[item.slot] = cell[0]
+			return true
+		}
+		return m.match(item, cell[0], frame)
+	case *term.Var:
+		m.allocated += compoundSize(2) + variableSize
+		list, rest := m.trail.OpenList(m.build(item, frame))
+		frame[tail] = rest
+		m.trail.Bind(t, list)
+		return true
+	}
+	return false
 }
 
 func (m *Machine) matchConstant(constant, t term.Term) bool {

@@ -98,6 +98,8 @@ const runawayProgram = `
 	knot :- G = (G, G), G, true.
 	stare(Test) :- fill(10000, A), fill(10000, B), A = B, stare(Test, A, B).
 	stare(Test, A, B) :- call(Test, A, B), stare(Test, A, B).
+	hoard :- fill(10000, L), hoard(L, []).
+	hoard(L, Balls) :- catch(throw(L), Ball, true), hoard(L, [Ball|Balls]).
 	guarded :- catch(spin, _, true).`
 
 func TestLimitsNameWhatRanAway(t *testing.T) {
@@ -116,6 +118,7 @@ func TestLimitsNameWhatRanAway(t *testing.T) {
 		"choose":     "the recursion in choose/0 is over 13981 calls deep, the most that the memory limit of 4 MiB allows",
 		"gather":     "the memory limit of 4 MiB was reached in gather/0",
 		"clone":      "the memory limit of 4 MiB was reached in clone/0",
+		"hoard":      "the memory limit of 4 MiB was reached in hoard/2",
 		"knot":       "the memory limit of 4 MiB was reached",
 		"square(3)":  "an integer in square/1 would take over 8 KiB, its share of the memory limit of 4 MiB",
 		"power":      "an integer in power/0 would take over 8 KiB",

@@ -123,10 +123,10 @@ func (g programMaker) term(depth int) string {
 		return string(rune('A' + n))
 	case n < 9 || depth == 0:
 		return []string{"a", "b", "1", "_"}[g.IntN(4)]
-	case n < 11:
+	case n < 10:
 		return "f(" + g.term(depth-1) + ")"
 	}
-	return "g(" + g.term(depth-1) + "," + g.term(depth-1) + ")"
+	return "[" + g.term(depth-1) + "|" + g.term(depth-1) + "]"
 }
 
 func (g programMaker) head(level int) string {

@@ -73,17 +73,13 @@ func (m *Machine) runRare(in *instruction, frame []term.Term) *instruction {
 }
 
 func (m *Machine) collect(in *instruction, result term.Term) *instruction {
-	before := m.trail.Copied()
-	result, err := term.Copy(result, &m.trail)
-	if err == nil {
-		m.collected = extend(m.collected, len(m.collected)+1)
-		m.collected[len(m.collected)-1] = result
-		cells := m.trail.Copied() - before
-		err = m.Charge(cells/2, compoundSize(2)+cells*cellSize)
-	}
+	result, err := m.chargedCopy(result)
 	if err != nil {
 		return m.raise(err, in.predicate)
 	}
+	m.allocated += compoundSize(2)
+	m.collected = extend(m.collected, len(m.collected)+1)
+	m.collected[len(m.collected)-1] = result
 	return in.next
 }
 
@@ -189,7 +185,12 @@ func (m *Machine) enter(p *predicate) *instruction {
 	var key uint32
 	if set.position >= 0 {
 		arg := term.Deref(args[set.position])
-		args[set.position], key = arg, indexKey(arg)
+		if compound, ok := arg.(*term.Compound); ok {
+			key = compoundKey(compound)
+		} else {
+			key = indexKey(arg)
+		}
+		args[set.position] = arg
 	}
 	for i, first := range clauses {
 		if first.key == key && first.final {
@@ -221,7 +222,11 @@ func (m *Machine) tryClause(c *clause) *instruction {
 		return m.proceed()
 	}
 	for i := range c.head {
-		if arg := &c.head[i]; !m.match(&arg.pattern, frame[arg.position], frame) {
+		if arg := &c.head[i]; arg.kind == openListTerm {
+			if !m.matchOpenList(&arg.pattern, frame[arg.position], frame) {
+				return backtracking
+			}
+		} else if !m.match(&arg.pattern, frame[arg.position], frame) {
 			return backtracking
 		}
 	}

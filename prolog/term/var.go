@@ -29,14 +29,15 @@ func Deref(t Term) Term {
 
 func (v *Var) follow() Term {
 	for {
-		switch ref := v.ref.(type) {
-		case nil:
+		ref := v.ref
+		if ref == nil {
 			return v
-		case *Var:
-			v = ref
-		case *thunk:
-			return ref.force()
-		default:
+		}
+		if next, ok := ref.(*Var); ok {
+			v = next
+		} else if th, ok := ref.(*thunk); ok {
+			return th.force()
+		} else {
 			return ref
 		}
 	}
