@@ -81,9 +81,7 @@ func (m *Machine) Start(q *Query, args []term.Term) {
 	}
 	m.frames[0].predicate, m.frames[0].scope = &q.predicate, q.home
 	m.reserve(max(m.query.slots, int32(len(args))))
-	for i, arg := range args {
-		m.slots[i] = arg
-	}
+	copy(m.slots, args)
 	if len(args) != q.Arity {
 		m.err = fmt.Errorf("the query takes %d arguments, not %d", q.Arity, len(args))
 	}

@@ -39,6 +39,22 @@ func cpuSecondsEach(b *testing.B, run func()) float64 {
 	return each / 1e9
 }
 
+// BenchmarkEmptyQuery is the overhead of Start, Next and Keep.
+func BenchmarkEmptyQuery(b *testing.B) {
+	q, err := NewDatabase(nil).Compile([]term.Term{term.Nil}, term.True, nil)
+	if err != nil {
+		b.Fatal(err)
+	}
+	m, args := NewMachine(Limits{}), []term.Term{term.Nil}
+	cpuSecondsEach(b, func() {
+		m.Start(q, args)
+		if found, err := m.Next(); !found {
+			b.Fatal(err)
+		}
+		m.Keep()
+	})
+}
+
 func BenchmarkNaiveReverse(b *testing.B) { benchmarkGoal(b, "nrev", "") }
 
 func BenchmarkQueens(b *testing.B) { benchmarkGoal(b, "queens", "") }

@@ -21,11 +21,11 @@ func mustProve(t testing.TB, m *Machine, d *Database, goal term.Term) {
 
 // With this little Go stack, any recursion that follows the depth of a term or a proof is fatal.
 func withSmallStack(t *testing.T) {
-	before := debug.SetMaxStack(2 << 20)
+	before := debug.SetMaxStack(1 << 20)
 	t.Cleanup(func() { debug.SetMaxStack(before) })
 }
 
-const testDepth = 50_000
+const testDepth = 30_000
 
 func TestProofsOfAnyDepth(t *testing.T) {
 	withSmallStack(t)

@@ -123,10 +123,7 @@ func (m *Machine) call(in *instruction) *instruction {
 
 func (m *Machine) callWith(in *instruction, p *predicate, scope *Database, args []term.Term, cut int32) *instruction {
 	m.openFrame(in, p, scope, cut)
-	frame := m.slots[m.base:]
-	for i, arg := range args {
-		frame[i] = arg
-	}
+	copy(m.slots[m.base:], args)
 	return m.enter(p)
 }
 
