@@ -16,7 +16,7 @@ type Program struct{ loaded *load.Result }
 // An Error is a message and the place in the program's text that it is about.
 type Error = text.Error
 
-// Errors is the error for a program that does not load: all that is wrong with it, in order.
+// Errors is the error for a program that does not load: all that is wrong with it, warnings too, in order.
 type Errors = text.Errors
 
 // Load reads a program, and the files that it includes, from the operating system.

@@ -41,7 +41,11 @@ var programs = map[string][]string{
 	"each(a, b) -> . print(_) -> . append(_, _, _).\n-> each(a, b).":   nil,
 	"call(_) -> . create(a, b). write(_).\ngo -> call(1) <= write(x).": nil,
 
+	"q(_).\np <- maplist([X]>>r(X), []), maplist([_]>>q, [], []).": {"2:19: undefined predicate r/1"},
+
 	// Conditions.
+	"a.\ngo <= (a -> b).":                          {"2:13: undefined predicate b/0; in brackets -> is an if-then"},
+	"go <= a, c\n-> go.":                           {"1:7: undefined predicate a/0", "2:1: warning: this -> continues the item above"},
 	"a <= assertz(b).\np <- retract(b), write(x).": {"1:6: assertz/1 has an effect", "2:6: retract/1 has an effect", "2:18: write/1 has an effect"},
 	"a(X) <= X > 0 -> b.":                          {"1:9: >/2 cannot be an assertion; -> among conditions is a transition"},
 	"a(X) <= var(X) -> b.":                         {"1:9: var/1 is built in, and no assertion of it is ever made"},

@@ -18,6 +18,7 @@ var arrows = []string{"->", "<=", "<-", ":-", "-->", "=>"}
 // item reads one item, and always moves on. A type whose heading is broken is still a type, with no Head.
 func (p *parser) item() *Item {
 	p.Begin()
+	p.strayArrow = 0
 	item := &Item{Start: p.Peek().Start}
 	err := p.itemBody(item)
 	if err == nil {
@@ -25,6 +26,10 @@ func (p *parser) item() *Item {
 		err = p.End()
 	}
 	if err == nil {
+		if p.strayArrow != 0 {
+			p.file.Warnings = append(p.file.Warnings, p.errorf(p.strayArrow,
+				"warning: this -> continues the item above; is a full stop missing there? If not, indent it"))
+		}
 		return item
 	}
 	p.errs = append(p.errs, err)

@@ -12,6 +12,7 @@ type File struct {
 	Source   *text.Source
 	Items    []*Item
 	Comments []text.Comment
+	Warnings text.Errors // about items that read, but likely not as they were meant
 }
 
 // A Kind is the form of an [Item].

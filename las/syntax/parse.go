@@ -14,7 +14,9 @@ import (
 func Parse(source *text.Source, terms text.Syntax) (*File, error) {
 	p := parser{Reader: text.NewReader(source, terms), file: &File{Source: source}}
 	for p.Peek().Kind != text.EndOfText {
-		if mark := sectionMark(p.Peek()); mark != 0 {
+		if p.atForeignComment() {
+			p.skipForeignComment()
+		} else if mark := sectionMark(p.Peek()); mark != 0 {
 			p.section(mark)
 		} else {
 			p.add(p.item())
@@ -30,6 +32,8 @@ type parser struct {
 	file *File
 	open *Item // the type being read
 	errs text.Errors
+
+	strayArrow int // the offset of a -> in this item that is laid out as an initial agenda, or 0
 }
 
 func (p *parser) errorf(offset int, format string, args ...any) *text.Error {
@@ -66,6 +70,22 @@ func sectionMark(t text.Token) byte {
 	return 0
 }
 
+// atForeignComment reports whether the next item starts as a comment does in other languages.
+func (p *parser) atForeignComment() bool {
+	t := p.Peek()
+	return t.Kind == text.Word && !t.Functor && (strings.HasPrefix(t.Text, "//") || t.Is("#") && p.open == nil && p.restOfLine() != "#")
+}
+
+func (p *parser) restOfLine() string {
+	line, _, _ := strings.Cut(p.file.Source.Text[p.Peek().Start:], "\n")
+	return strings.TrimSpace(line)
+}
+
+func (p *parser) skipForeignComment() {
+	p.report(p.Peek().Start, "a comment begins with %%, or stands between /* and */")
+	p.Seek(p.Peek().Start + len(p.restOfLine()))
+}
+
 func (p *parser) section(mark byte) {
 	at := p.Peek().Start
 	if p.Seek(at + 1); p.Peek().Kind == text.FullStop {
@@ -73,7 +93,7 @@ func (p *parser) section(mark byte) {
 	}
 	switch {
 	case p.open == nil:
-		p.report(at, "%c belongs in a type, which begins with `type name.`; a comment begins with %%", mark)
+		p.report(at, "%c belongs in a type, which begins with `type name.`", mark)
 	case mark == '#' && p.open.Hash != 0:
 		p.report(at, "%s already has its #; a type ends with *", p.openName())
 	case mark == '#':
@@ -111,6 +131,9 @@ func (p *parser) openName() string {
 // term reads up to any of the stop words, or a * that is laid out as the end of a type.
 func (p *parser) term(stops ...string) (*text.Node, *text.Error) {
 	return p.Term(func(t text.Token) bool {
+		if t.Is("->") && p.StartsClause(t) {
+			p.strayArrow = t.Start
+		}
 		return slices.ContainsFunc(stops, t.Is) || p.open != nil && t.Is("*") && p.StartsClause(t)
 	})
 }

@@ -61,20 +61,21 @@ func TestItems(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for source, want := range map[string][]string{
-		"a -> b\n-> a.\nc <= d\ne -> .":   {"1:7: missing full stop", "3:7: missing full stop"},
-		"type t.\na -> b\n#\nc -> d\n*\n": {"2:7: missing full stop", "4:7: missing full stop"},
-		"type t.\na -> .\n*":              {"3:1: type t has no #"},
-		"type t.\n#\ntype u.":             {"1:1: type t has no * before another type", "3:1: type u has no # and no * before the file ends"},
-		"type t.\n#\n#\n*\n*":             {"3:1: type t already has its #", "5:1: * belongs in a type"},
-		"type t(.\n#\n*":                  {"1:8: expected a term"},
-		":- dynamic a/1.\n?- a.":          {"1:1: a .las file has no directives; declare assertions", "2:1: a .las file holds no queries"},
-		"a -> b <- c.\na --> b.":          {"1:8: the conditions of an action rule follow <=", "2:3: --> makes no rule"},
-		"a <= b -> c ; d.":                {"1:13: ; cannot stand beside a transition"},
-		"a <= b ; c -> d.":                {"1:8: ; cannot stand beside a transition"},
-		"a <= b -> c -> d.\na <= -> .":    {"1:13: a transition has one ->", "2:9: expected a term"},
-		"a(X) <= X <= 3.":                 {"1:11: <= is not a comparison; write =<"},
-		"-> a <= b.":                      {"1:6: an initial agenda has no conditions"},
-		"always a.\nprogress a <- b.":     {"1:9: expected <- and a goal", "2:16: expected ~>"},
+		"a -> b\n-> a.\nc <= d\ne -> .":    {"1:7: missing full stop", "3:7: missing full stop"},
+		"type t.\na -> b\n#\nc -> d\n*\n":  {"2:7: missing full stop", "4:7: missing full stop"},
+		"type t.\na -> .\n*":               {"3:1: type t has no #"},
+		"type t.\n#\ntype u.":              {"1:1: type t has no * before another type", "3:1: type u has no # and no * before the file ends"},
+		"type t.\n#\n#\n*\n*":              {"3:1: type t already has its #", "5:1: * belongs in a type"},
+		"type t(.\n#\n*":                   {"1:8: expected a term"},
+		":- dynamic a/1.\n?- a.":           {"1:1: a .las file has no directives; declare assertions", "2:1: a .las file holds no queries"},
+		"a -> b <- c.\na --> b.":           {"1:8: the conditions of an action rule follow <=", "2:3: --> makes no rule"},
+		"a <= b -> c ; d.":                 {"1:13: ; cannot stand beside a transition"},
+		"a <= b ; c -> d.":                 {"1:8: ; cannot stand beside a transition"},
+		"a <= b -> c -> d.\na <= -> .":     {"1:13: a transition has one ->", "2:9: expected a term"},
+		"a(X) <= X <= 3.":                  {"1:11: <= is not a comparison; write =<"},
+		"# it's a note\n// so is this\na.": {"1:1: a comment begins with %", "2:1: a comment begins with %"},
+		"-> a <= b.":                       {"1:6: an initial agenda has no conditions"},
+		"always a.\nprogress a <- b.":      {"1:9: expected <- and a goal", "2:16: expected ~>"},
 	} {
 		_, err := syntax.Parse(&text.Source{Text: source}, text.LAS())
 		var got text.Errors

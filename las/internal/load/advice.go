@@ -46,6 +46,8 @@ func (c *checker) unknownPredicate(where context, n *text.Node, name term.Indica
 		c.errorf(where.source.At(n.At), "=> is not a comparison; write >= for greater than or equal")
 	case n.Is("/", 2):
 		c.errorf(where.source.At(n.At), "/ joins actions, not goals; an action rule is Action -> Actions <= Conditions")
+	case where.bracketed:
+		c.errorf(place, "undefined predicate %s; in brackets -> is an if-then, so write a transition without them", spell(name))
 	case where.in.KnowsAction(name):
 		c.errorf(place, "undefined predicate %s; there is an action of that name, and actions stand between -> and <=", spell(name))
 	case c.program.PropertyScope().Knows(name):

@@ -158,6 +158,7 @@ func (l *loader) checkNames(s *scope, it item) {
 	case syntax.ActionRule, syntax.Agenda:
 		l.expression(where, it.Body)
 		for _, c := range it.Conditions {
+			where.bracketed = c.Goal != nil && c.Goal.Is("->", 2)
 			l.goal(where, c.Goal)
 			l.checkDeletion(s, it, c.Delete)
 		}

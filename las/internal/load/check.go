@@ -28,6 +28,7 @@ type context struct {
 	in        *adt.Type
 	property  bool // ready/1, object/2 and O:Goal can be called
 	stateless bool // the goal of initially
+	bracketed bool // a side of the condition (A -> B), which may have been meant as a transition
 }
 
 func (where context) at(n *text.Node) text.Place { return where.source.At(n.Start) }
@@ -83,6 +84,9 @@ func (c *checker) call(g call) (inner []call) {
 	if g.Is(":", 2) {
 		return c.qualifiedCall(g)
 	}
+	if g.Is(">>", 2) && g.extra > 0 {
+		return lambdaBody(g)
+	}
 	name := nameOf(g.Node)
 	name.Arity += g.extra
 	known := c.predicates(g.context)
@@ -102,6 +106,19 @@ func (c *checker) call(g call) (inner []call) {
 		}
 	}
 	return inner
+}
+
+// lambdaBody returns the goal of Parameters>>Goal, which gets the arguments that the parameters leave.
+func lambdaBody(g call) []call {
+	parameters := g.Args[0]
+	if parameters.Is("/", 2) {
+		parameters = parameters.Args[1]
+	}
+	named, tail := term.Items(parameters.Term)
+	if tail != term.Term(term.Nil) {
+		return nil
+	}
+	return []call{{g.context, g.Args[1], max(g.extra-len(named), 0)}}
 }
 
 func (c *checker) qualifiedCall(g call) []call {

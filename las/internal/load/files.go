@@ -91,6 +91,7 @@ func (r *reading) read(name string) error {
 	r.seen[r.files.identity(name)], r.chain = true, append(r.chain, name)
 	file, err := syntax.Parse(source, r.syntax())
 	r.note(source.At(0), err)
+	r.warnings = append(r.warnings, file.Warnings...)
 	for _, parsed := range file.Items {
 		if it := (item{parsed, source}); it.Kind == syntax.Include {
 			r.include(it)

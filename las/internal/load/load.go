@@ -78,8 +78,8 @@ func File(files Files, name string, config Config) (*Result, error) {
 	l.each(l.addClause)
 	l.each(l.addOther)
 	l.each(l.checkNames)
-	if err := l.errs.Err(); err != nil {
-		return nil, err
+	if len(l.errs) > 0 {
+		return nil, append(l.errs, l.warnings...).Err() // a warning may be the cause of an error
 	}
 	l.program.Finish()
 	return &Result{Program: l.program, Warnings: l.warnings, config: config}, nil
