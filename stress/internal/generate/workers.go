@@ -1,0 +1,79 @@
+package generate
+
+import (
+	"fmt"
+	"strings"
+)
+
+// independent writes workers whose steps are mostly private. The few shared steps, and the loops that
+// could hide them from a partial-order reduction, are what matters.
+func (g *generator) independent() {
+	shared := g.stores("s", 1)
+	g.goals = shared[0].goals()
+	g.line("state at/2, done/1.\nskip(_) -> .")
+	g.line("mark(W) <= at(W, N) -> at(W, M), M is 1 - N.\nfinish(W) <= not done(W), -> done(W).\nfinish(_) -> .")
+	g.line("after(W) <= done(W).\nbefore(W) <= not done(W).\npeek(W) <= at(W, 1), not at(W, 0).\npeek(W) -> skip(W).")
+	g.line("type helper(W).\nturn <= bit(N) -> bit(M), M is 1 - N.\n#\nbit(0).\n*")
+	procedures := g.procedures("p", 2, shared, g.builtin)
+	g.actions = []string{"p0(_)", "p1(_)", "after(_)", "before(_)", "skip(1)", "mark(2)"}
+	workers := g.between(2, 4)
+	var threads []string
+	for w := 1; w <= workers; w++ {
+		g.line("at(%d, 0).", w)
+		g.goals = append(g.goals, fmt.Sprintf(pick(g, "at(%d, 1)", "done(%d)"), w))
+		leaf := func() string {
+			switch {
+			case g.chance(15):
+				return g.use(procedures)
+			case g.chance(15):
+				return fmt.Sprintf("%s(%d)", pick(g, "after", "before", "peek"), g.between(1, workers))
+			}
+			return fmt.Sprintf("%s(%d)", pick(g, "skip", "skip", "mark", "mark", "finish"), w)
+		}
+		expr := g.tree(g.between(1, 6-workers), 15, leaf)
+		if g.chance(15) {
+			expr = fmt.Sprintf("(create(H%d, helper(%[1]d)), H%[1]d:turn, %s, kill(H%[1]d))", w, leaf())
+		}
+		threads = append(threads, g.thread(fmt.Sprint("loop", w), expr, 35))
+	}
+	g.start(threads)
+}
+
+// symmetric writes one automaton, run by each of several nodes that it never tells apart.
+func (g *generator) symmetric(declare bool) {
+	nodes := pick(g, []string{"x", "y"}, []string{"x", "y", "z"}, []string{"x", "y", "z"}, []string{"11", "12", "13"})
+	g.line("node(%s).", strings.Join(nodes, ").\nnode("))
+	if declare {
+		g.line("symmetric N <- node(N).")
+	}
+	g.line("state owner/1, flag/1, link/2, free/0.\nfree.")
+	if g.chance(30) {
+		g.line("initially flag(N) <- node(N).")
+	}
+	conditions := []string{
+		"true", "true", "free -> owner(N)", "owner(N) -> free", "owner(_) -> free", "not owner(_)",
+		"not flag(N), -> flag(N)", "flag(N) -> ", "flag(M), M \\== N", "flag(_) -> ", "forall(node(M), flag(M))",
+		"node(M), M \\== N, not link(N, _), -> link(N, M)", "link(_, N) -> ", "link(N, _) -> ", "link(M, N), not link(N, M)",
+		"owner(N) -> owner(M), node(M)",
+	}
+	size := g.between(2, 3)
+	var rules []string
+	for at := 1; at <= size; at++ {
+		for range g.between(1, 2) {
+			next := fmt.Sprintf("step(N, %d)", pick(g, at%size+1, at%size+1, g.between(1, size)))
+			rules = append(rules, fmt.Sprintf("step(N, %d) -> %s <= %s.", at, pick(g, next, next, next, next, next, ""), pick(g, conditions...)))
+		}
+		g.actions = append(g.actions, fmt.Sprintf("step(_, %d)", at))
+	}
+	g.line("%s", strings.Join(rules, "\n"))
+	g.line("all_flags <- forall(node(N), flag(N)).\nmutual <- link(A, B), link(B, A).\nflagged_owner <- owner(N), flag(N).")
+	g.goals = []string{"free", "flag(_)", "link(_, _)", "all_flags", "mutual", "flagged_owner"}
+	switch {
+	case g.chance(20):
+		g.line("type agent(N).\n#\n-> step(N, 1).\n*\n-> each(node(N), create(%s, agent(N))).", pick(g, "_", "N", "agent(N)"))
+	case g.chance(20):
+		g.line("last -> .\n-> each(node(N), step(N, 1)), last.")
+	default:
+		g.line("-> each(node(N), step(N, 1)).")
+	}
+}
