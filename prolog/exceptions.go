@@ -45,7 +45,7 @@ func (m *Machine) raise(err error, culprit *predicate) *instruction {
 	var thrown *Error
 	if errors.As(err, &thrown) {
 		var ball term.Term
-		if ball, err = m.chargedCopy(thrown.blaming(culprit)); err == nil {
+		if ball, err = chargedCopy(m, thrown.blaming(culprit)); err == nil {
 			err = &Error{Ball: ball, within: m.predicateAtWork(1)}
 			if recovery := m.unwind(ball); recovery != nil {
 				return recovery

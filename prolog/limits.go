@@ -114,17 +114,6 @@ func (m *Machine) Charge(inferences, bytes int64) error {
 	return nil
 }
 
-// chargedCopy returns t with fresh variables, and charges for what it had to build.
-func (m *Machine) chargedCopy(t term.Term) (term.Term, error) {
-	before := m.trail.Copied()
-	copied, err := term.Copy(t, &m.trail)
-	if err != nil {
-		return nil, err
-	}
-	cells := m.trail.Copied() - before
-	return copied, m.Charge(cells/2, cells*cellSize)
-}
-
 // chargeScratch is Charge for a walk that holds so many bytes until it ends.
 func (m *Machine) chargeScratch(inferences, held int64) error {
 	if held > m.limits.Memory/2 {

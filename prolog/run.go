@@ -73,7 +73,7 @@ func (m *Machine) runRare(in *instruction, frame []term.Term) *instruction {
 }
 
 func (m *Machine) collect(in *instruction, result term.Term) *instruction {
-	result, err := m.chargedCopy(result)
+	result, err := chargedCopy(m, result)
 	if err != nil {
 		return m.raise(err, in.predicate)
 	}
