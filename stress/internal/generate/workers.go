@@ -47,25 +47,35 @@ func (g *generator) symmetric(declare bool) {
 		g.line("symmetric N <- node(N).")
 	}
 	g.line("state owner/1, flag/1, link/2, free/0.\nfree.")
-	if g.chance(30) {
+	if g.chance(15) {
 		g.line("initially flag(N) <- node(N).")
 	}
-	conditions := []string{
-		"true", "true", "free -> owner(N)", "owner(N) -> free", "owner(_) -> free", "not owner(_)",
-		"not flag(N), -> flag(N)", "flag(N) -> ", "flag(M), M \\== N", "flag(_) -> ", "forall(node(M), flag(M))",
-		"node(M), M \\== N, not link(N, _), -> link(N, M)", "link(_, N) -> ", "link(N, _) -> ", "link(M, N), not link(N, M)",
-		"owner(N) -> owner(M), node(M)",
+	// The second of each pair undoes the first, so that loops keep going.
+	pairs := [][2]string{
+		{"free -> owner(N)", pick(g, "owner(N) -> free", "owner(_) -> free")},
+		{"not flag(N), -> flag(N)", pick(g, "flag(N) -> ", "flag(_) -> ")},
+		{"node(M), M \\== N, not link(N, _), -> link(N, M)", pick(g, "link(_, N) -> ", "link(N, _) -> ")},
 	}
-	size := g.between(2, 3)
-	var rules []string
+	others := []string{
+		"true", "not owner(_)", "flag(M), M \\== N", "forall(node(M), flag(M))", "not link(_, N)",
+		"link(M, N), not link(N, M)", "owner(N) -> owner(M), node(M)", pick(g, pairs...)[0], pick(g, pairs...)[1],
+	}
+	size, pair := g.between(2, 4), pick(g, pairs...)
 	for at := 1; at <= size; at++ {
-		for range g.between(1, 2) {
-			next := fmt.Sprintf("step(N, %d)", pick(g, at%size+1, at%size+1, g.between(1, size)))
-			rules = append(rules, fmt.Sprintf("step(N, %d) -> %s <= %s.", at, pick(g, next, next, next, next, next, ""), pick(g, conditions...)))
+		head, next := fmt.Sprintf("step(N, %d)", at), fmt.Sprintf("step(N, %d)", at%size+1)
+		switch at {
+		case 1:
+			g.rule(head, next, pair[0])
+		case size:
+			g.rule(head, pick(g, next, next, next, ""), pair[1])
+		default:
+			g.rule(head, next, pick(g, others...))
+		}
+		if g.chance(55) {
+			g.rule(head, pick(g, next, next, fmt.Sprintf("step(N, %d)", g.between(1, size))), pick(g, "true", pick(g, others...)))
 		}
 		g.actions = append(g.actions, fmt.Sprintf("step(_, %d)", at))
 	}
-	g.line("%s", strings.Join(rules, "\n"))
 	g.line("all_flags <- forall(node(N), flag(N)).\nmutual <- link(A, B), link(B, A).\nflagged_owner <- owner(N), flag(N).")
 	g.goals = []string{"free", "flag(_)", "link(_, _)", "all_flags", "mutual", "flagged_owner"}
 	switch {

@@ -16,14 +16,14 @@ func (g *generator) procedures(prefix string, count int, stores []store, other f
 			}
 			return other()
 		}
-		rules := pick(g, 1, 1, 2, 2, 3)
+		rules := pick(g, 1, 2, 2, 3)
 		for r := range rules {
 			expr := ""
 			if g.chance(40) {
 				expr = g.tree(pick(g, 1, 1, 2), 40, leaf)
 			}
 			conditions := g.conditions(stores)
-			if r > 0 && r == rules-1 && g.chance(50) {
+			if r > 0 && r == rules-1 && g.chance(70) {
 				conditions = nil
 			}
 			g.rule(fmt.Sprintf("%s(%s)", name, pick(g, "X", "X", "X", "X", "X", g.value())), expr, conditions...)
@@ -87,7 +87,7 @@ func (g *generator) rules() {
 		return g.use(procedures, "S", "_")
 	}
 	var threads []string
-	for i := range g.between(2, 3) {
+	for i := range pick(g, 2, 3, 3) {
 		if i > 0 && g.chance(25) {
 			threads = append(threads, threads[i-1])
 		} else {
@@ -139,7 +139,7 @@ func (g *generator) machines() {
 	}
 	var threads []string
 	for m := range g.between(2, 3) {
-		size := g.between(1, 3)
+		size := pick(g, 1, 2, 2, 3, 3)
 		location := func() string { return fmt.Sprintf("m%d(%d)", m, g.between(1, size)) }
 		for at := 1; at <= size; at++ {
 			head, next := fmt.Sprintf("m%d(%d)", m, at), fmt.Sprintf("m%d(%d)", m, at%size+1)
@@ -149,14 +149,22 @@ func (g *generator) machines() {
 				if g.chance(15) {
 					g.rule(head, fmt.Sprintf("m%d(To)", m), append(conditions, fmt.Sprintf("between(1, %d, To)", size))...)
 				} else {
-					g.rule(head, pick(g, next, next, next, next, location(), location(), ""), conditions...)
+					g.rule(head, pick(g, next, next, next, next, next, location(), location(), ""), conditions...)
 				}
+			}
+			if g.chance(40) {
+				g.rule(head, next)
 			}
 		}
 		threads = append(threads, location())
 		if g.chance(30) {
 			threads = append(threads, location())
 		}
+	}
+	if g.chance(40) {
+		s := pick(g, stores...)
+		g.line("blink -> blink <= %s(V) -> %[1]s(W), (V == 0 -> W = 1 ; W = 0), not %[1]s(W).", s.name)
+		threads = append(threads, "blink")
 	}
 	g.start(threads)
 	g.line("progress served <- %s ~> %s.", g.goal(), g.goal())
