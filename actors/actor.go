@@ -11,11 +11,9 @@ import (
 )
 
 const (
-	// A long turn spreads the cost of a commit; a short one loses less in a conflict, and keeps objects
-	// that compete for the world's assertions closer together.
-	firstTurn         = 4
-	longestTurn       = 1024
-	longestSharedTurn = 32
+	// A long turn spreads the cost of a commit; a short one loses less in a conflict.
+	firstTurn   = 4
+	longestTurn = 1024
 
 	conflictsBeforePriority = 3
 	turnsPerMessage         = 64
@@ -33,6 +31,7 @@ type objectActor struct {
 	wakes     atomic.Int32 // not zero from a wake-up until the actor has nothing more to do
 	length    int32        // of the next turn
 	conflicts int32        // in a row
+	pace
 }
 
 func (r *Runtime) spawn(o *adt.Object) *objectActor {
@@ -45,8 +44,17 @@ func (r *Runtime) spawn(o *adt.Object) *objectActor {
 func (a *objectActor) wake() {
 	if a.wakes.Add(1) == 1 {
 		a.runtime.hold(1)
-		a.runtime.actors.Root.Send(a.pid, takeTurn{})
+		a.runtime.pacer.woken(a)
+		a.resume()
 	}
+}
+
+func (a *objectActor) resume() { a.runtime.actors.Root.Send(a.pid, takeTurn{}) }
+
+// A tally is what an actor has done for one message.
+type tally struct {
+	steps, shared int32
+	more, gone    bool
 }
 
 // Receive implements actor.Actor.
@@ -55,24 +63,21 @@ func (a *objectActor) Receive(ctx actor.Context) {
 		return
 	}
 	a.wakes.Store(1)
-	result := a.work()
-	switch {
-	case result.Gone:
+	done := a.work()
+	if done.gone {
+		a.runtime.pacer.excuse(a)
 		ctx.Stop(ctx.Self())
-	case result.More:
+		a.runtime.hold(-1)
+	} else if a.runtime.pacer.worked(a, done) {
+		a.runtime.hold(-1)
+	} else if done.more && done.shared < share {
 		// Go would let this goroutine run on while other actors wait for a core.
 		runtime.Gosched()
-		ctx.Send(ctx.Self(), takeTurn{})
-		return
-	case !a.wakes.CompareAndSwap(1, 0):
-		ctx.Send(ctx.Self(), takeTurn{})
-		return
 	}
-	a.runtime.hold(-1)
 }
 
 // work takes turns until the object has had its share for now.
-func (a *objectActor) work() (result adt.TurnResult) {
+func (a *objectActor) work() (done tally) {
 	r := a.runtime
 	r.gate.RLock()
 	defer r.gate.RUnlock()
@@ -80,29 +85,24 @@ func (a *objectActor) work() (result adt.TurnResult) {
 		// Proto.Actor would restart the actor, and the run would hang.
 		if cause := recover(); cause != nil {
 			r.stop(fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
-			result = adt.TurnResult{}
+			done = tally{}
 		}
 	}()
+	r.checkMemory()
 	w := r.workers.Get().(*adt.Worker)
-	steps := 0
 	for range turnsPerMessage {
 		priority := a.conflicts >= conflictsBeforePriority
-		result = a.object.Turn(w, int(a.length), priority)
+		result := a.object.Turn(w, int(a.length), priority)
 		a.adapt(result, priority)
-		if steps += result.Steps; !result.More || steps >= longest(result) {
+		if done.steps += int32(result.Steps); result.Shared {
+			done.shared += int32(result.Steps)
+		}
+		if done.more, done.gone = result.More, result.Gone; !done.more || done.steps >= longestTurn || done.shared >= share {
 			break
 		}
 	}
 	r.workers.Put(w)
-	r.checkMemory()
-	return result
-}
-
-func longest(result adt.TurnResult) int {
-	if result.Shared {
-		return longestSharedTurn
-	}
-	return longestTurn
+	return done
 }
 
 func (a *objectActor) adapt(result adt.TurnResult, priority bool) {
@@ -119,5 +119,5 @@ func (a *objectActor) adapt(result adt.TurnResult, priority bool) {
 	if result.Steps > 0 {
 		stats.turns.Add(1)
 	}
-	a.conflicts, a.length = 0, min(2*a.length, int32(longest(result)))
+	a.conflicts, a.length = 0, min(2*a.length, longestTurn)
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -20,9 +19,7 @@ type driver Runtime
 type outside struct {
 	output output
 	input  *bufio.Reader
-
-	lock   sync.Mutex
-	timers map[*time.Timer]struct{}
+	clock  clock
 }
 
 func (o *outside) open(r *Runtime) {
@@ -30,16 +27,6 @@ func (o *outside) open(r *Runtime) {
 	if r.options.Input != nil {
 		o.input = bufio.NewReader(r.options.Input)
 	}
-	o.timers = map[*time.Timer]struct{}{}
-}
-
-func (o *outside) close() {
-	o.lock.Lock()
-	defer o.lock.Unlock()
-	for timer := range o.timers {
-		timer.Stop()
-	}
-	clear(o.timers)
 }
 
 func (d *driver) Wake(o *adt.Object) {
@@ -62,17 +49,7 @@ func (d *driver) End(fault *adt.Fault) {
 }
 
 func (d *driver) After(delay time.Duration, fire func()) (cancel func()) {
-	o := &d.outside
-	o.lock.Lock()
-	defer o.lock.Unlock()
-	timer := time.AfterFunc(delay, fire)
-	o.timers[timer] = struct{}{}
-	return func() {
-		o.lock.Lock()
-		defer o.lock.Unlock()
-		timer.Stop()
-		delete(o.timers, timer)
-	}
+	return d.outside.clock.after(delay, fire)
 }
 
 func (d *driver) WantLine() {

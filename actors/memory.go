@@ -23,11 +23,17 @@ func (r *Runtime) checkMemory() {
 	if r.options.MaxMemory == 0 || r.memory.pending.Load() || r.memory.pending.Swap(true) {
 		return
 	}
-	time.AfterFunc(memoryCheckInterval, func() {
-		defer r.memory.pending.Store(false)
+	r.outside.clock.after(memoryCheckInterval, func() {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		if metrics.Read(live); live[0].Value.Uint64() > uint64(r.options.MaxMemory) {
 			r.stop(&MemoryError{r.options.MaxMemory})
+		}
+		r.memory.pending.Store(false)
+		// A single step may go on filling the memory.
+		if r.gate.TryLock() {
+			r.gate.Unlock()
+		} else {
+			r.checkMemory()
 		}
 	})
 }

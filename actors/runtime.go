@@ -42,6 +42,7 @@ type Runtime struct {
 	outside outside
 	stats   counters
 	memory  memoryCheck
+	pacer   pacer
 
 	gate  sync.RWMutex // shared by turns, taken whole to look at all objects
 	busy  atomic.Int64
@@ -67,7 +68,11 @@ func Start(ctx context.Context, program *adt.Program, options Options) (*Runtime
 			return slog.New(slog.DiscardHandler)
 		}))
 	}
-	r.workers.New = func() any { return r.system.NewWorker(r.ctx) }
+	r.workers.New = func() any {
+		w := r.system.NewWorker(r.ctx)
+		w.WhenSlow(func(o *adt.Object) { r.pacer.excuse(o.Attached.(*objectActor)) })
+		return w
+	}
 	r.hold(1)
 	r.system.Start()
 	r.hold(-1)
@@ -128,7 +133,7 @@ func (r *Runtime) Close() error {
 				r.actors.Root.Stop(o.Attached.(*objectActor).pid)
 			}
 		})
-		r.outside.close()
+		r.outside.clock.stop()
 	})
 	return r.outside.output.flush()
 }

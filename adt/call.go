@@ -66,7 +66,7 @@ func (o *Object) request(b *Branch) request {
 func (o *Object) call(b *Branch) (stepped bool, err error) {
 	r := o.request(b)
 	switch {
-	case isVar(r.action) || r.target != nil && !term.Ground(r.target):
+	case isVar(r.action) || r.target != nil && (!term.Ground(r.target) || partlyUnknown(r.action)):
 		return o.awaitBinding(b)
 	case r.target == nil:
 		return false, fmt.Errorf("try needs a call of the form Object:Action, not %s", text.Brief(r.action))
@@ -83,9 +83,7 @@ func (o *Object) call(b *Branch) (stepped bool, err error) {
 		o.park(b, &interest{kind: forObject, name: name})
 		return false, nil
 	}
-	if err := callee.typ.checkExternal(r.action); err == errUnknownAction {
-		return o.awaitBinding(b)
-	} else if err != nil {
+	if err := callee.typ.checkExternal(r.action); err != nil {
 		return false, err
 	}
 	return o.sendCall(b, callee, r.action)
@@ -101,13 +99,19 @@ func (o *Object) find(name term.Term) (callee *Object, dead bool) {
 
 var errUnknownAction = errors.New("the action is not bound")
 
+// partlyUnknown reports whether some action of an expression is still a variable.
+func partlyUnknown(expr term.Term) bool {
+	for action := range agenda.Distinct(expr) {
+		if isVar(action) {
+			return true
+		}
+	}
+	return false
+}
+
 // checkExternal reports why an expression cannot be sent to an object of the type.
 func (t *Type) checkExternal(expr term.Term) error {
-	actions := []term.Term{expr}
-	if connective, _, _ := agenda.Split(expr); connective != agenda.Single {
-		actions = agenda.Actions(expr)
-	}
-	for _, action := range actions {
+	for action := range agenda.Distinct(expr) {
 		name, _, ok := term.Callable(action)
 		switch def := t.actions[name]; {
 		case isVar(action):
@@ -141,6 +145,7 @@ func (o *Object) sendCall(b *Branch, callee *Object, action term.Term) (stepped 
 	if event := o.worker.event; event != nil && callee != nil {
 		event.Target, event.Started = callee.name, b.call.lane.id
 	}
+	o.worker.shared = o.worker.shared || callee == o.system.world
 	o.emit(effect{kind: sendEffect, call: b.call})
 	return true, nil
 }

@@ -25,7 +25,10 @@ const (
 	failEffect   // the task is dropped, with a fault or false
 )
 
-func (o *Object) emit(e effect) { o.worker.effects = append(o.worker.effects, e) }
+func (o *Object) emit(e effect) {
+	w := o.worker
+	w.effects, w.urgent = append(w.effects, e), true
+}
 
 // valid reports whether the turn's steps could all have been taken right now. The lock is held.
 func (o *Object) valid() bool {
@@ -85,9 +88,13 @@ func (o *Object) commit() {
 		s.options.Observe(event)
 	}
 	steps := s.steps.Add(int64(w.steps))
+	if w.retrying {
+		s.endRetry(o.retries[0])
+		o.retries = slices.Delete(o.retries, 0, 1)
+	}
 	o.flush(changes)
 	if s.simulation == nil {
-		s.passBaton(o)
+		s.passBaton()
 	}
 	if s.options.MaxSteps > 0 && steps >= s.options.MaxSteps {
 		s.end(nil)
@@ -144,10 +151,7 @@ func (o *Object) apply(e *effect) {
 		}
 		s.send(e.call)
 	case answerEffect:
-		o.dropTask(e.task)
-		if e.task.call != nil {
-			s.answer(e.task.call, e.reply)
-		}
+		o.endTask(e.task, e.reply)
 	case failEffect:
 		o.failTask(e.task, e.reply)
 	}

@@ -33,6 +33,8 @@ const (
 	forInput
 )
 
+func (in *interest) object() *Object { return in.branch.task.object }
+
 func (s *System) register(in *interest) {
 	in.offered, in.registered = true, true
 	b := in.branch
@@ -43,6 +45,8 @@ func (s *System) register(in *interest) {
 	in.ticket.Value, in.ticket.Age = in, b.waitingSince
 	switch in.kind {
 	case forWorld:
+		// From now on, what undoes a change that its own object has made may be another's doing.
+		b.wait.ticket.StayDue()
 		s.waiters.Park(&in.ticket, b.wait.ticket.Patterns())
 		s.worldWaiters.Add(1)
 	case forObject:
@@ -87,7 +91,7 @@ func (s *System) deregister(in *interest) {
 func (s *System) notify(in *interest) {
 	if in.registered {
 		// Posting first keeps the driver from seeing a moment with nothing to do.
-		s.post(in.branch.task.object, mail{kind: wakeMail, interest: in})
+		s.post(in.object(), mail{kind: wakeMail, interest: in})
 		s.deregister(in)
 	}
 }

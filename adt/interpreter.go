@@ -54,6 +54,9 @@ func (o *Object) nextSolution(b *Branch, result term.Term) (stepped bool, err er
 	if in.stepper == nil {
 		in.start(w.ctx, o)
 	}
+	// The search goes on from call to call, so it is never interrupted.
+	in.stepper.Machine().SetPoll(func() error { _ = w.poll(); return nil })
+	defer in.stepper.Machine().SetPoll(nil)
 	for in.found <= in.given && !in.ended {
 		in.advance()
 	}

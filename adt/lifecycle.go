@@ -141,13 +141,17 @@ func (o *Object) dropTask(t *task) {
 		}
 		b.progress, b.index = progress{status: done}, -1
 	}
-	t.branches = nil
+	// A call that runs on unheard still leads here, and must not keep all its callers' callers alive.
+	t.branches, t.call, t.action = nil, nil, nil
 	o.removeTask(t)
 }
 
 // failTask drops a task. Its caller hears false, or the fault. A fault in work that no call from the host
 // began ends the run.
 func (o *Object) failTask(t *task, reply Reply) {
+	if t.index < 0 {
+		return
+	}
 	if fault := reply.Fault; fault != nil {
 		if !fault.traced {
 			fault.trace(t.call)
@@ -157,8 +161,13 @@ func (o *Object) failTask(t *task, reply Reply) {
 			return
 		}
 	}
-	o.dropTask(t)
-	if t.call != nil {
-		o.system.answer(t.call, reply)
+	o.endTask(t, reply)
+}
+
+// endTask drops a task, and answers the call that it serves.
+func (o *Object) endTask(t *task, reply Reply) {
+	call := t.call
+	if o.dropTask(t); call != nil {
+		o.system.answer(call, reply)
 	}
 }

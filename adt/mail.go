@@ -126,30 +126,32 @@ func (o *Object) read(m *mail) {
 		if t := m.call.task; t != nil {
 			o.dropTask(t)
 		}
-	case wakeMail, batonMail:
-		o.wake(m.interest, m.kind == batonMail)
+	case wakeMail:
+		if b := m.interest.branch; b.wait.interest == m.interest {
+			o.unpark(b)
+			b.slept = m.interest.kind == forTime
+			o.schedule(b)
+		}
+	case batonMail:
+		o.takeBaton(m.interest)
 	case deathMail:
 		o.dropAgenda()
-		o.gone, o.callee, o.interpreter, o.cache = true, nil, nil, nil
-		if o.hasBaton {
-			o.system.passBaton(o)
+		for _, in := range o.retries {
+			o.system.endRetry(in)
+		}
+		o.gone, o.callee, o.interpreter, o.cache, o.retries = true, nil, nil, nil, nil
+		if o.system.simulation == nil {
+			o.system.passBaton()
 		}
 	}
 }
 
-func (o *Object) wake(in *interest, baton bool) {
-	b := in.branch
-	o.hasBaton = o.hasBaton || baton
-	if b.wait.interest != in {
-		if baton {
-			o.system.passBaton(o)
-		}
+func (o *Object) takeBaton(in *interest) {
+	if in.branch.wait.interest != in {
+		o.system.endRetry(in)
+		o.system.passBaton()
 		return
 	}
-	o.unpark(b)
-	if b.slept = in.kind == forTime; baton {
-		o.scheduleFirst(b)
-	} else {
-		o.schedule(b)
-	}
+	o.unpark(in.branch)
+	o.retries = append(o.retries, in)
 }

@@ -32,9 +32,9 @@ type Object struct {
 	interpreter *interpreter
 	callee      *Object // the last one called, which saves most look-ups
 	cache       any
-	hasBaton    bool
-	hadBaton    bool // in its last turn
-	gone        bool // it knows that it has been killed
+	retries     []*interest // handed the baton and not yet tried again, oldest first
+	retried     bool        // its last turn was a retry
+	gone        bool        // it knows that it has been killed
 
 	hasMail, paused, dead atomic.Bool
 
@@ -43,6 +43,7 @@ type Object struct {
 	serving, made []*Call
 	reserved      map[*Branch]*nameEntry // fresh names given to its ready creates
 	index         int                    // in names.objects
+	slow          bool                   // its turn is a long computation
 }
 
 // Name returns the object's name, which is ground.
@@ -138,6 +139,15 @@ func (s *System) eachSolution(w *Worker, template term.Term, use func(term.Term)
 	for count := 0; ; count++ {
 		found, err := machine.Next()
 		if !found {
+			return err
+		}
+		// The machine polls only within a long search for one solution.
+		if count%256 == 255 {
+			if err := w.poll(); err != nil {
+				return err
+			}
+		}
+		if err := w.ctx.Err(); err != nil {
 			return err
 		}
 		if count == s.options.MaxSolutions {

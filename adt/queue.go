@@ -67,6 +67,15 @@ func (o *Object) scheduleFirst(b *Branch) {
 	b.queued++
 }
 
+// postpone leaves a branch whose step was interrupted for the next turn.
+func (o *Object) postpone(b *Branch) {
+	if o.system.simulation != nil {
+		o.schedule(b)
+	} else {
+		o.scheduleFirst(b)
+	}
+}
+
 // next returns the branch to try now, or nil. Those that waited come before those that did not.
 func (o *Object) next() *Branch {
 	if b := o.first; b != nil {
@@ -82,4 +91,6 @@ func (o *Object) next() *Branch {
 	return o.queue.pop()
 }
 
-func (o *Object) hasWork() bool { return o.first != nil || o.queue.count > 0 || o.waiters.Due() }
+func (o *Object) hasWork() bool {
+	return o.first != nil || o.queue.count > 0 || len(o.retries) > 0 || o.waiters.Due()
+}

@@ -1,23 +1,47 @@
 package adt
 
-import "github.com/logical-action-systems/las-go/stm"
+import (
+	"slices"
+	"time"
+
+	"github.com/logical-action-systems/las-go/stm"
+)
 
 // When a commit changes what branches of other objects wait for, they are retried one at a time,
-// oldest first: the object whose turn it is holds the baton. Meanwhile the committer stands aside, or
+// oldest first: the interest whose turn it is holds the baton. Meanwhile the committer stands aside, or
 // it would take back what it had just released before any of them had woken.
+//
+// An object that is slow to retry must not stop all others. It gives up the baton and keeps a claim:
+// others go on, but cannot change what its branch waits for.
+//
+// All of this is guarded by the system's lock.
 
-// maxPause is the most retries that a committer stands aside for.
-const maxPause = 8
+const (
+	maxPause  = 8  // the most retries that a committer stands aside for
+	maxClaims = 64 // beyond these, a slow object keeps the baton
+
+	// The watchdog is for an object that is slow without making inferences, as in a predicate of the host.
+	watchdogInterval = 100 * time.Millisecond
+	claimIntervals   = 10 // how long a claim lasts
+)
 
 type retries struct {
-	baton  *Object
-	count  uint64
-	paused []pause // oldest first
+	baton    *interest
+	count    uint64
+	paused   []pause // oldest first
+	claims   []claim // oldest first
+	yielding []*Object
+	watched  bool
 }
 
 type pause struct {
 	object *Object
 	until  uint64 // a value of count
+}
+
+type claim struct {
+	*interest
+	intervals int
 }
 
 // announce tells those who wait for the world of the changes that o has committed.
@@ -41,20 +65,21 @@ func (s *System) announce(o *Object, changes []stm.Change) {
 	}
 }
 
-// passBaton starts the next retry, unless one is under way in an object other than o.
-func (s *System) passBaton(o *Object) {
+// passBaton starts the next retry, unless one is under way.
+func (s *System) passBaton() {
 	r := &s.retries
-	if o.hasBaton {
-		o.hasBaton, r.baton = false, nil
-	}
 	if r.baton != nil {
 		return
 	}
-	if in, ok := s.waiters.Next(); ok {
-		r.baton = in.branch.task.object
+	for r.baton == nil && s.waiters.Due() {
+		in, _ := s.waiters.Next()
+		r.baton = in
 		r.count++
-		s.post(r.baton, mail{kind: batonMail, interest: in})
+		s.post(in.object(), mail{kind: batonMail, interest: in})
 		s.deregister(in)
+		if s.watch(); in.object().slow {
+			r.claimInstead()
+		}
 	}
 	for len(r.paused) > 0 && (r.baton == nil || r.paused[0].until < r.count) {
 		resumed := r.paused[0].object
@@ -64,17 +89,91 @@ func (s *System) passBaton(o *Object) {
 	}
 }
 
+// claimInstead takes the baton from its holder, and leaves that a claim.
+func (r *retries) claimInstead() {
+	if len(r.claims) < maxClaims {
+		r.claims, r.baton = append(r.claims, claim{interest: r.baton}), nil
+	}
+}
+
+// dropBaton passes the baton on if o holds it, since o will be a while.
+func (s *System) dropBaton(o *Object) {
+	if r := &s.retries; r.baton != nil && r.baton.object() == o {
+		r.claimInstead()
+		s.passBaton()
+	}
+}
+
+// endRetry notes that the interest's branch has been tried again, or needs no more trying.
+func (s *System) endRetry(in *interest) {
+	if s.retries.baton == in {
+		s.retries.baton = nil
+		return
+	}
+	s.dropClaims(func(c claim) bool { return c.interest == in })
+}
+
+func (s *System) dropClaims(drop func(claim) bool) {
+	r := &s.retries
+	before := len(r.claims)
+	if r.claims = slices.DeleteFunc(r.claims, drop); len(r.claims) == before {
+		return
+	}
+	for _, o := range r.yielding {
+		s.driver.Wake(o)
+	}
+	r.yielding = emptied(r.yielding)
+}
+
+// mustYield reports whether the changes go against a claim older than any of o's own. If so, o is woken
+// when a claim ends.
+func (s *System) mustYield(o *Object, changes []stm.Change) bool {
+	r := &s.retries
+	for _, c := range r.claims {
+		if c.object() == o {
+			break
+		}
+		if slices.ContainsFunc(changes, c.ticket.Concerns) {
+			r.yielding = append(r.yielding, o)
+			s.dropBaton(o)
+			return true
+		}
+	}
+	return false
+}
+
+// watch sets the watchdog, which runs only while there are retries.
+func (s *System) watch() {
+	r := &s.retries
+	if r.watched {
+		return
+	}
+	r.watched = true
+	count := r.count
+	s.driver.After(watchdogInterval, func() {
+		s.lock.Lock()
+		defer s.lock.Unlock()
+		for i := range r.claims {
+			r.claims[i].intervals++
+		}
+		s.dropClaims(func(c claim) bool { return c.intervals > claimIntervals })
+		if r.baton != nil && r.count == count {
+			r.claimInstead()
+			s.passBaton()
+		}
+		if r.watched = false; !s.ended.Load() && (r.baton != nil || len(r.claims) > 0) {
+			s.watch()
+		}
+	})
+}
+
 // awaited reports whether a branch waits for one of the changes. A turn that makes such a change ends.
+// The lock is not held.
 func (s *System) awaited(changes []stm.Change) bool {
 	if s.worldWaiters.Load() == 0 {
 		return false
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	for _, change := range changes {
-		if change.Assertion.Predicate.World && s.waiters.Concerns(change) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(changes, s.waiters.Concerns)
 }

@@ -1,6 +1,8 @@
 package adt
 
 import (
+	"errors"
+
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/stm"
@@ -29,11 +31,11 @@ func (o *Object) attempt(b *Branch) (stepped bool) {
 		stepped, err = o.perform(b)
 	}
 	if err != nil {
-		if stepped = w.ctx.Err() == nil; stepped {
+		if stepped = w.ctx.Err() == nil && !errors.Is(err, errLongStep); stepped {
 			o.failStep(b, Reply{Fault: o.faultAt(b, err)})
 		} else {
 			w.mustEnd = true
-			o.schedule(b)
+			o.postpone(b)
 		}
 	}
 	if stepped {
@@ -101,7 +103,8 @@ func (o *Object) storeOf(p *agenda.Predicate) *stm.Txn {
 }
 
 func (o *Object) noteChange(change stm.Change) {
-	o.worker.changes = append(o.worker.changes, change)
+	w := o.worker
+	w.changes, w.shared = append(w.changes, change), w.shared || ofWorld(change) && o.typ.program.worldWritten
 	o.waiters.Changed(change)
 }
 
@@ -121,6 +124,8 @@ func (o *Object) branchEnded(t *task) {
 		if w.event != nil {
 			w.event.answers(t.call)
 		}
+		// The reply to a call of its own bears on the object's next steps.
+		w.mustEnd = w.mustEnd || t.call.branch != nil && t.call.branch.task.object == o
 	}
 	o.emit(effect{kind: answerEffect, task: t, reply: reply})
 }
@@ -133,5 +138,6 @@ func (o *Object) failStep(b *Branch, reply Reply) {
 			event.answers(b.task.call)
 		}
 	}
+	o.worker.mustEnd = true
 	o.emit(effect{kind: failEffect, task: b.task, reply: reply})
 }

@@ -15,12 +15,17 @@ type Worker struct {
 	trail    term.Trail
 	chooser  *agenda.Chooser
 	patterns []stm.Pattern
+	whenSlow func(*Object)
 
 	speculative bool   // the turn may be rolled back
 	turn        uint64 // differs for every speculative turn of a system
 	lastTurn    uint64 // the last of the turn numbers that this worker has reserved
 	steps       int
+	polls       int // of its goals
 	mustEnd     bool
+	urgent      bool   // it has done something that must not wait for a long computation
+	shared      bool   // see TurnResult
+	retrying    bool   // it began with the object's first retry
 	event       *Event // of the step under way, if steps are observed
 
 	undoLog
@@ -59,7 +64,11 @@ type outbox struct {
 
 // NewWorker returns a worker whose goals end when ctx does.
 func (s *System) NewWorker(ctx context.Context) *Worker {
-	return &Worker{ctx: ctx, stepper: agenda.NewStepper(ctx, s.options.Limits)}
+	w := &Worker{ctx: ctx, stepper: agenda.NewStepper(ctx, s.options.Limits)}
+	if s.simulation == nil {
+		w.stepper.Machine().SetPoll(w.poll)
+	}
+	return w
 }
 
 // Choose makes the worker's steps use the solutions, and the random numbers, that c picks.
@@ -142,7 +151,8 @@ func (o *Object) restore(b *Branch, was progress) {
 }
 
 func (w *Worker) reset() {
-	w.speculative, w.steps, w.mustEnd, w.undo = false, 0, false, nil
+	w.steps, w.polls, w.undo = 0, 0, nil
+	w.speculative, w.mustEnd, w.urgent, w.shared, w.retrying = false, false, false, false, false
 	w.saved, w.joins, w.bound, w.changes = emptied(w.saved), emptied(w.joins), emptied(w.bound), emptied(w.changes)
 	w.effects, w.interests, w.events = emptied(w.effects), emptied(w.interests), emptied(w.events)
 	w.firstSteps, w.open, w.thinned = emptied(w.firstSteps), emptied(w.open), emptied(w.thinned)

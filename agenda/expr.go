@@ -1,6 +1,8 @@
 package agenda
 
 import (
+	"iter"
+
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
@@ -47,6 +49,33 @@ func Actions(expr term.Term) []term.Term {
 		}
 	}
 	return actions
+}
+
+// Distinct is [Actions] for an expression that was computed, and may be vast through sharing its parts:
+// it leaves out those that it has been through before.
+func Distinct(expr term.Term) iter.Seq[term.Term] {
+	return func(yield func(term.Term) bool) {
+		var seen map[term.Term]bool
+		var later []term.Term
+		for {
+			expr = term.Deref(expr)
+			if c, left, right := Split(expr); c == Single {
+				if !yield(expr) {
+					return
+				}
+			} else if !seen[expr] {
+				if seen == nil {
+					seen = map[term.Term]bool{}
+				}
+				seen[expr], later, expr = true, append(later, right), left
+				continue
+			}
+			if len(later) == 0 {
+				return
+			}
+			expr, later = later[len(later)-1], later[:len(later)-1]
+		}
+	}
 }
 
 // A Site is where in the program's text an expression came from. Sites mirror the expression's

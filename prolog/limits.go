@@ -83,11 +83,16 @@ const (
 type meter struct {
 	limits    Limits
 	ctx       context.Context
+	poll      func() error
 	fuel      int64 // the inferences left before the next poll
 	reserves  int64 // those left after it
 	live      int64 // the bytes of terms at the last measuring
 	allocated int64 // the bytes of terms made since
 }
+
+// SetPoll has the machine call poll after about every thousand inferences for one solution.
+// An error ends the search, and no catch/3 catches it.
+func (m *Machine) SetPoll(poll func() error) { m.poll = poll }
 
 func (m *Machine) resetInferences() {
 	m.trail.Effort()
@@ -132,6 +137,11 @@ func (m *Machine) refuel() error {
 	m.reserves = left - m.fuel
 	if m.ctx != nil && m.ctx.Err() != nil {
 		return m.ctx.Err()
+	}
+	if m.poll != nil {
+		if err := m.poll(); err != nil {
+			return err
+		}
 	}
 	if int64(m.frame) > m.limits.Memory/depthShare {
 		return m.shareError(depthShare)

@@ -24,6 +24,27 @@ func (t *Ticket[T]) Patterns() []Pattern { return t.patterns }
 // Parked reports whether the ticket waits, be it due or not.
 func (t *Ticket[T]) Parked() bool { return t.parked }
 
+// Concerns reports whether c matches a pattern of the latest Park.
+func (t *Ticket[T]) Concerns(c Change) bool {
+	return slices.ContainsFunc(t.patterns, func(p Pattern) bool {
+		if p.predicate != c.Assertion.Predicate {
+			return false
+		}
+		hash := p.shape.hashOf(c.Assertion)
+		return hash == openHash || uint64(hash) == p.hash
+	})
+}
+
+// StayDue keeps a parked ticket that is due so, even if later changes undo those that woke it.
+// It is for a waiter that is not told of every change.
+func (t *Ticket[T]) StayDue() {
+	for i := range t.seats {
+		if s := &t.seats[i]; t.parked && s.cohort.due {
+			s.group.unfollow(s.cohort)
+		}
+	}
+}
+
 // Waiters holds tickets until what their patterns match has changed. The zero value is ready for use.
 // It is not safe for concurrent use.
 //
