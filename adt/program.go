@@ -30,6 +30,7 @@ type Program struct {
 	types         map[term.Indicator]*Type
 	rules         []*agenda.Rule
 	properties    []*Property
+	symmetries    []symmetry
 	propertyScope func() *prolog.Database
 	worldWritten  bool // some type has a world: transition
 	allIdle       bool // the world declares idle _

@@ -9,7 +9,7 @@ import (
 
 var keywords = map[string]Kind{
 	"initially": Initially, "state": State, "idle": Idle, "include": Include, "type": Type,
-	"always": Always, "never": Never, "reachable": Reachable, "progress": Progress,
+	"always": Always, "never": Never, "reachable": Reachable, "progress": Progress, "symmetric": Symmetric,
 }
 
 // arrows end the head of a rule. The last two are other languages', and are only here to be refused.
@@ -108,6 +108,8 @@ func (p *parser) declaredGoal(item *Item) (err *text.Error) {
 			return p.errorf(p.Peek().Start, "write <- here, before the goal")
 		case item.Kind == Initially:
 			return nil
+		case item.Kind == Symmetric:
+			return p.Unexpected("<- and the goal that gives the values")
 		}
 		return p.Unexpected("<- and a goal after the property's name")
 	}

@@ -3,6 +3,8 @@
 package syntax
 
 import (
+	"slices"
+
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
@@ -34,6 +36,7 @@ const (
 	Never                  // never Head <- Body.
 	Reachable              // reachable Head <- Body.
 	Progress               // progress Head <- Body ~> Then.
+	Symmetric              // symmetric Head <- Body.
 )
 
 // An Item is a clause, a rule or a declaration. Offsets are in bytes.
@@ -48,6 +51,15 @@ type Item struct {
 
 	External, Internal []*Item
 	Hash, Star         int // the offsets of a type's # and *, or 0 for one that is missing
+}
+
+// Nodes returns the item's terms, without those of a type's members.
+func (it *Item) Nodes() []*text.Node {
+	nodes := []*text.Node{it.Head, it.Body, it.Then}
+	for _, c := range it.Conditions {
+		nodes = append(nodes, c.Goal, c.Delete, c.Create)
+	}
+	return slices.DeleteFunc(nodes, func(n *text.Node) bool { return n == nil })
 }
 
 // A Condition is a goal, or a transition with a deletion, a creation or both.

@@ -71,6 +71,8 @@ func (l *loader) addOther(s *scope, it item) {
 		}
 	case syntax.Always, syntax.Never, syntax.Reachable, syntax.Progress:
 		l.addProperty(it)
+	case syntax.Symmetric:
+		l.addSymmetry(it)
 	}
 }
 
@@ -152,7 +154,7 @@ func (l *loader) checkNames(s *scope, it item) {
 	switch it.Kind {
 	case syntax.WorldRule:
 		l.goal(where, it.Body)
-	case syntax.Initially:
+	case syntax.Initially, syntax.Symmetric:
 		where.stateless = true
 		l.goal(where, it.Body)
 	case syntax.ActionRule, syntax.Agenda:

@@ -76,13 +76,7 @@ type reading struct {
 	chain []string        // the names of the files being read, outermost first
 }
 
-// readAll returns the items of a file, with those of the files that it includes in their places.
-func (l *loader) readAll(files Files, name string) ([]item, error) {
-	r := reading{loader: l, files: files, seen: map[string]bool{}}
-	err := r.read(name)
-	return r.items, err
-}
-
+// read adds the items of a file, with those of the files that it includes in their places.
 func (r *reading) read(name string) error {
 	source, err := r.decode(name)
 	if err != nil {

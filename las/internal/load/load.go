@@ -16,6 +16,7 @@ import (
 // A Config says how to load. A limit of 0 means its default.
 type Config struct {
 	Set         []string // facts that replace those of their predicates
+	Uses        []string // files for built-in kinds of object that the program's text does not name
 	MaxFileSize int64
 	MaxNesting  int
 	MaxDigits   int
@@ -68,14 +69,15 @@ type loader struct {
 // File loads a program. The error is a [text.Errors], unless the file itself cannot be read.
 func File(files Files, name string, config Config) (*Result, error) {
 	l := &loader{Config: config, checker: checker{program: adt.NewProgram()}, refused: map[*syntax.Item]error{}}
-	items, err := l.readAll(files, name)
-	if err != nil {
+	r := reading{loader: l, files: files, seen: map[string]bool{}}
+	if err := r.read(name); err != nil {
 		return nil, err
 	}
-	l.sortIntoScopes(items)
+	l.sortIntoScopes(r.items)
 	l.each(l.declareState)
 	l.applySet()
 	l.each(l.addClause)
+	r.loadKinds(name)
 	l.each(l.addOther)
 	l.each(l.checkNames)
 	if len(l.errs) > 0 {

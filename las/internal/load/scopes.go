@@ -73,6 +73,9 @@ func (l *loader) belongsInType(it item, external bool) bool {
 		l.errorf(it.place(), "include cannot stand in a type")
 		l.unsure = true
 		return false
+	case it.Kind == syntax.Symmetric:
+		l.errorf(it.place(), "symmetric cannot stand in a type")
+		return false
 	case propertyKinds[it.Kind] != "":
 		l.errorf(it.place(), "a property cannot stand in a type; outside it, object(O, Type) and O:Goal look into objects")
 		return false

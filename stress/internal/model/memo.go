@@ -1,0 +1,134 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/logical-action-systems/las-go/agenda"
+)
+
+// A memo is a decision tree. What a step reads next depends only on the answers that it has had so far, so
+// each inner node is a query, each edge an answer, and each leaf the result for all states with those answers.
+type memo struct {
+	result   *Result // for a leaf
+	query    queryID
+	answers  []uint64
+	children []*memo
+	wide     map[uint64]*memo // replaces the two slices when they grow long
+}
+
+const narrowMemo = 8
+
+func (n *memo) child(answer uint64) *memo {
+	for i, known := range n.answers {
+		if known == answer {
+			return n.children[i]
+		}
+	}
+	return n.wide[answer]
+}
+
+func (n *memo) addChild(answer uint64, child *memo) {
+	if len(n.answers) == narrowMemo {
+		n.wide = map[uint64]*memo{}
+		for i, known := range n.answers {
+			n.wide[known] = n.children[i]
+		}
+		n.answers, n.children = nil, nil
+	}
+	if n.wide != nil {
+		n.wide[answer] = child
+	} else {
+		n.answers, n.children = append(n.answers, answer), append(n.children, child)
+	}
+}
+
+// A Result is what a ready action can do, or what a goal says, under some answers.
+type Result struct {
+	Outcomes []Outcome // none if the action waits
+	Excused  bool
+	Holds    bool // the goal
+	Fails    bool // the goal raised an error, or one of the outcomes is a fault
+
+	reads     []queryID
+	footprint *footprint // if footprints are kept
+}
+
+// An Outcome is one way in which an action steps.
+type Outcome struct {
+	Choice int
+	Fault  bool // then there is no next state
+	rewrite
+
+	rule *agenda.Rule
+	// direct says that the rewritten state needs no renaming and no join opened or closed.
+	direct bool
+	// single says that the thread had one position, and is replaced by next or, if there is none, by nothing.
+	single, hasNext bool
+	next            ID
+}
+
+// A rewrite replaces some items by others.
+type rewrite struct {
+	remove, add []ID
+	// from says, for each position of the added threads in turn, which position of the removed ones it was,
+	// counted in the same way. It is -1 for a new one.
+	from []int16
+
+	sortedRemove, sortedAdd []ID
+}
+
+func (m *Model) newRewrite(remove []ID, add []*form, source func(tag uint64) int) rewrite {
+	r := rewrite{remove: remove}
+	for _, f := range add {
+		r.add = append(r.add, m.intern(f))
+		for _, n := range f.positions {
+			r.from = append(r.from, int16(source(n.tag)))
+		}
+	}
+	r.sortedRemove, r.sortedAdd = sorted(r.remove), sorted(r.add)
+	return r
+}
+
+func fromTag(tag uint64) int { return int(tag) - 1 }
+
+func sorted(ids []ID) []ID {
+	if slices.IsSorted(ids) {
+		return ids
+	}
+	return slices.Sorted(slices.Values(ids))
+}
+
+// answers returns the answers that a state gives to the queries.
+func (m *Model) answers(state []ID) map[queryID]uint64 {
+	sums := map[queryID]uint64{}
+	for _, id := range state {
+		for _, match := range m.items[id].matches {
+			sums[match.query] += match.hash
+		}
+	}
+	return sums
+}
+
+// remember adds the result that was found in a state, unless the tree has come to know it meanwhile.
+func (m *Model) remember(root **memo, state []ID, result *Result) (added bool) {
+	sums, asked := m.answers(state), map[queryID]bool{}
+	var parent *memo
+	for n := *root; n != nil; n = n.child(sums[n.query]) {
+		if n.result != nil {
+			return false
+		}
+		parent, asked[n.query] = n, true
+	}
+	path := &memo{result: result}
+	for _, q := range slices.Backward(result.reads) {
+		if !asked[q] {
+			path = &memo{query: q, answers: []uint64{sums[q]}, children: []*memo{path}}
+		}
+	}
+	if parent == nil {
+		*root = path
+	} else {
+		parent.addChild(sums[parent.query], path)
+	}
+	return true
+}
