@@ -17,6 +17,7 @@ type Simulation struct {
 	candidates []*Branch
 	withMail   []*Object
 	fault      *Fault
+	announce   func(*Branch)
 }
 
 // NewSimulation returns a simulation in its first state. Its goals end when ctx does.
@@ -53,6 +54,39 @@ func (sim *Simulation) Step(b *Branch, chooser *agenda.Chooser) (stepped bool) {
 	sim.deliver()
 	return stepped
 }
+
+// OnCandidate has f called, in the middle of a step, for each action that becomes ready or is woken.
+func (sim *Simulation) OnCandidate(f func(*Branch)) { sim.announce = f }
+
+// Peek returns the rule by which the action would step, and changes nothing. blocked says that it
+// would not step. Neither is given for a built-in action that is a candidate, or for a step that would fail.
+func (sim *Simulation) Peek(b *Branch) (rule *agenda.Rule, blocked bool) {
+	if b.status != runnable || b.def == nil || b.def.Builtin != byRules {
+		return nil, b.status != runnable
+	}
+	o := b.task.object
+	o.enter(sim.worker)
+	defer o.world.Rollback()
+	o.own.Attempt()
+	o.world.Attempt()
+	out, err := sim.worker.stepper.Step(b.def, b.action, nil)
+	if out == nil {
+		return nil, err == nil
+	}
+	for _, v := range out.Bound {
+		v.Unbind()
+	}
+	return out.Rule, false
+}
+
+// Serial tells apart the actions that a branch has been at: it changes when the next one becomes ready.
+func (b *Branch) Serial() uint64 { return b.age }
+
+// Done reports whether the branch has finished or been dropped.
+func (b *Branch) Done() bool { return b.status == done }
+
+// Called reports whether the branch runs for a call, and not for an initial agenda.
+func (b *Branch) Called() bool { return b.task.call != nil }
 
 // Fault returns the fault that has ended the run, or nil.
 func (sim *Simulation) Fault() *Fault { return sim.fault }
@@ -92,6 +126,9 @@ func (sim *Simulation) addCandidate(b *Branch) {
 	if b.queued < 0 {
 		b.queued = int32(len(sim.candidates))
 		sim.candidates = append(sim.candidates, b)
+	}
+	if sim.announce != nil {
+		sim.announce(b)
 	}
 }
 

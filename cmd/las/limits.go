@@ -22,7 +22,7 @@ func addLimitFlags(flags *pflag.FlagSet) *limitFlags {
 	defaults := prolog.DefaultLimits()
 	f := &limitFlags{defaults.Inferences, adt.DefaultMaxSolutions, byteSize(defaults.Memory)}
 	flags.Var(atLeast(1, &f.inferences), "max-inferences", "limit on the inferences for one solution of a goal")
-	flags.Var(&f.memory, "max-memory", "limit on the memory of one goal")
+	flags.Var(&f.memory, "max-goal-memory", "limit on the memory of one goal")
 	flags.Var(atLeast(1, &f.solutions), "max-solutions", "limit on the solutions of one each/2 or initially")
 	return f
 }
@@ -39,11 +39,11 @@ func limitAdvice(err error) string {
 	case limit != nil && limit.Resource == prolog.Inferences:
 		flag = "--max-inferences"
 	case limit != nil, errors.Is(err, text.ErrTooLong):
-		flag = "--max-memory"
+		flag = "--max-goal-memory"
 	case errors.As(err, new(*adt.SolutionLimitError)):
 		flag = "--max-solutions"
 	case errors.As(err, new(*actors.MemoryError)):
-		flag = "--max-heap"
+		flag = "--max-memory"
 	case strings.Contains(message, "nested deeper than the limit"):
 		flag = "--max-nesting"
 	case strings.Contains(message, "digits, over the limit"):

@@ -17,6 +17,7 @@ import (
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/prolog/text"
 	"github.com/logical-action-systems/las-go/stm"
+	"github.com/logical-action-systems/las-go/stress"
 )
 
 var runCommand = &command{
@@ -40,7 +41,8 @@ type runFlags struct {
 	timeout      duration
 	seed         uint64
 	state, stats bool
-	heap         byteSize
+	memory       byteSize
+	trace        string
 	*loadFlags
 	limits *limitFlags
 }
@@ -54,16 +56,17 @@ func defineRun(flags *pflag.FlagSet) action {
 	flags.Var(&f.timeout, "timeout", "stop after this long, such as 500ms or 2m")
 	flags.BoolVar(&f.state, "state", false, "at the end, print the world's assertions")
 	flags.BoolVar(&f.stats, "stats", false, "at the end, print counts and times on standard error")
+	flags.StringVar(&f.trace, "trace", "", "write the steps to this `FILE`, for las replay, up to --max-file-size")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
-	flags.Var(&f.heap, "max-heap", "limit on the memory of the whole run (default three times --max-memory)")
+	flags.Var(&f.memory, "max-memory", "limit on the memory of the whole run (default three times --max-goal-memory)")
 	return f.run
 }
 
 func (f *runFlags) options(c console) actors.Options {
 	options := actors.Options{
 		Options: f.limits.options(), Input: c.stdin, Output: c.stdout,
-		MaxMemory: int64(cmp.Or(f.heap, heapShare*f.limits.memory)),
+		MaxMemory: int64(cmp.Or(f.memory, heapShare*f.limits.memory)),
 	}
 	options.MaxSteps, options.Seed = max(f.steps, 0), f.seed
 	return options
@@ -79,8 +82,16 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeout))
 		defer cancel()
 	}
+	options := f.options(c)
+	recorder, err := f.record(operands[0], &options)
+	if err != nil {
+		return err
+	}
 	began := time.Now()
-	end, err := f.drive(ctx, program.Compiled(), f.options(c))
+	end, err := f.drive(ctx, program.Compiled(), options)
+	if recorder != nil {
+		err = errors.Join(err, f.closeTrace(c, recorder, end, err))
+	}
 	if end.world == nil {
 		return unlessStopped(ctx, err)
 	}
@@ -93,6 +104,27 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 	if s := end.standstill; s != nil && s.Deadlocked() {
 		fmt.Fprintf(c.stderr, "deadlock: no step is possible, and %s\n%s", plural(s.Stuck, "action waits", "actions wait"), s.Report())
 		return cmp.Or(err, error(exitFinding))
+	}
+	return err
+}
+
+// record starts the trace, if one is wanted.
+func (f *runFlags) record(program string, options *actors.Options) (*stress.Recorder, error) {
+	if err := checkDestination(f.trace, program); err != nil || f.trace == "" {
+		return nil, err
+	}
+	recorder, err := stress.Record(f.trace, stress.Origin{Program: program, Set: f.set, Seed: f.seed}, int64(f.fileSize))
+	if err != nil {
+		return nil, usageError{err}
+	}
+	options.Observe = recorder.Observe
+	return recorder, nil
+}
+
+func (f *runFlags) closeTrace(c console, recorder *stress.Recorder, end ending, failure error) error {
+	whole, err := recorder.Close(end.standstill, failure)
+	if !whole && err == nil {
+		fmt.Fprintf(c.stderr, "las: %s holds only the start of the run; --max-file-size raises its limit of %s\n", f.trace, &f.fileSize)
 	}
 	return err
 }

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/logical-action-systems/las-go/stress"
+)
+
+func init() { commands = append(commands, checkCommand) }
+
+var checkCommand = &command{
+	name:     "check",
+	operands: "FILE",
+	summary:  "Explore every run, for deadlocks, faults and broken properties",
+	details: `
+A finding comes with a run that shows it, and exit status 1. --max-states, --max-memory, --timeout
+and Ctrl-C cut the search short; without a finding that is neither a pass nor a failure, and the
+exit status is 3.`,
+	examples: []string{
+		"las check philosophers.las",
+		"las check philosophers.las --set 'seats(4)' --starvation --fairness strong",
+		"las check philosophers.las --trace deadlock.json",
+	},
+	define: defineCheck,
+}
+
+func defineCheck(flags *pflag.FlagSet) action {
+	f := new(searchFlags)
+	flags.BoolVar(&f.options.Starvation, "starvation", false, "also look for an action that never steps on an endless fair run")
+	fairness := flags.String("fairness", "weak", "the `KIND` of fairness that starvation and progress assume: weak or strong")
+	flags.BoolVar(&f.options.NoReduce, "no-reduce", false, "visit every state")
+	flags.Var(atLeast(1, &f.options.MaxStates), "max-states", "stop after this many states")
+	f.add(flags)
+	return func(ctx context.Context, c console, operands []string) error {
+		if f.options.Strong = *fairness == "strong"; !f.options.Strong && *fairness != "weak" {
+			return usagef("--fairness takes weak or strong, not %q", *fairness)
+		}
+		return f.search(ctx, c, operands[0], stress.Check)
+	}
+}
