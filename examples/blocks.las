@@ -22,9 +22,8 @@ stack([Top, Next | Rest]) <- on(Top, Next), stack([Next | Rest]).
 clear(table).
 clear(Block) <- on(Block, _), not on(_, Block).
 
-% With the place left open, the first solution of clear/1 is the table.
 carry(Block, Place) -> print(moved(Block, Place)) <=
     clear(Block), clear(Place), Block \== Place, on(Block, _) -> on(Block, Place).
 
 % The second branch has to wait until the first has uncovered the oak block.
--> carry(elm, _) / (carry(oak, pine), carry(elm, oak)).
+-> carry(elm, table) / (carry(oak, pine), carry(elm, oak)).

@@ -83,8 +83,10 @@ func (w *worker) expand(e *expansion, repairing bool) bool {
 	}
 	first := uint32(len(w.successors))
 	e.successors = span{first, first}
-	if repairing && w.Independent(w.ThreadAt(int(e.chosen)-1)) {
-		return true
+	if repairing {
+		if e.chosen = w.search.chosen[e.state]; w.Independent(w.ThreadAt(int(e.chosen) - 1)) {
+			return true
+		}
 	}
 	w.judge(e)
 	if e.chosen = 0; w.search.reducing && !repairing && !w.expandOneThread(e) {

@@ -75,7 +75,7 @@ func (s *search) run(initial *adt.Image) error {
 
 // batch expands some states. Repairing is expanding in full a state where one thread should not have been chosen.
 func (s *search) batch(count int, repairing bool, state func(i int) uint32) error {
-	chunks := s.fillChunks(count, repairing, state)
+	chunks := s.fillChunks(count, state)
 	var needs []model.Need
 	for pending := chunks; len(pending) > 0; {
 		s.parallel(len(pending), func(worker, i int) { s.workers[worker].expandChunk(pending[i], repairing) })
@@ -117,7 +117,7 @@ func (s *search) learn(needs []model.Need) error {
 	return s.lookAround(nil)
 }
 
-func (s *search) fillChunks(count int, repairing bool, state func(int) uint32) []*chunk {
+func (s *search) fillChunks(count int, state func(int) uint32) []*chunk {
 	used := (count + chunkSize - 1) / chunkSize
 	for len(s.chunks) < used {
 		s.chunks = append(s.chunks, &chunk{})
@@ -126,9 +126,6 @@ func (s *search) fillChunks(count int, repairing bool, state func(int) uint32) [
 		c, e := s.chunks[i/chunkSize], expansion{state: state(i)}
 		if i%chunkSize == 0 {
 			c.reset()
-		}
-		if repairing {
-			e.chosen = s.chosen[e.state]
 		}
 		c.expansions = append(c.expansions, e)
 	}
