@@ -32,22 +32,28 @@ type objectActor struct {
 	length    int32        // of the next turn
 	conflicts int32        // in a row
 	pace
+	dispatch dispatch
 }
 
 func (r *Runtime) spawn(o *adt.Object) *objectActor {
 	a := &objectActor{runtime: r, object: o, length: firstTurn}
-	a.pid = r.actors.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return a }))
+	a.dispatch.crew = &r.crew
+	a.pid = r.actors.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return a }, actor.WithDispatcher(&a.dispatch)))
 	r.stats.actors.Add(1)
 	return a
 }
 
-func (a *objectActor) wake() {
-	if a.wakes.Add(1) == 1 {
-		a.runtime.hold(1)
-		a.runtime.pacer.woken(a)
-		a.resume()
+// rouse notes a wake-up, and reports whether the actor was at rest and so needs a message.
+func (a *objectActor) rouse() bool {
+	if a.wakes.Add(1) != 1 {
+		return false
 	}
+	a.runtime.hold(1)
+	a.runtime.pacer.woken(a)
+	return true
 }
+
+func actorOf(o *adt.Object) *objectActor { return o.Attached.(*objectActor) }
 
 func (a *objectActor) resume() { a.runtime.actors.Root.Send(a.pid, takeTurn{}) }
 
@@ -55,6 +61,7 @@ func (a *objectActor) resume() { a.runtime.actors.Root.Send(a.pid, takeTurn{}) }
 type tally struct {
 	steps, shared int32
 	more, gone    bool
+	woken         *adt.Object
 }
 
 // Receive implements actor.Actor.
@@ -63,14 +70,20 @@ func (a *objectActor) Receive(ctx actor.Context) {
 		return
 	}
 	a.wakes.Store(1)
+	a.dispatch.stay()
 	done := a.work()
+	if done.woken != nil {
+		if next := actorOf(done.woken); next.rouse() {
+			a.dispatch.passOn(&next.dispatch, next.resume)
+		}
+	}
 	if done.gone {
 		a.runtime.pacer.excuse(a)
 		ctx.Stop(ctx.Self())
 		a.runtime.hold(-1)
 	} else if a.runtime.pacer.worked(a, done) {
 		a.runtime.hold(-1)
-	} else if done.more && done.shared < share {
+	} else if done.more && done.shared == 0 {
 		// Go would let this goroutine run on while other actors wait for a core.
 		runtime.Gosched()
 	}
@@ -97,7 +110,8 @@ func (a *objectActor) work() (done tally) {
 		if done.steps += int32(result.Steps); result.Shared {
 			done.shared += int32(result.Steps)
 		}
-		if done.more, done.gone = result.More, result.Gone; !done.more || done.steps >= longestTurn || done.shared >= share {
+		done.more, done.gone, done.woken = result.More, result.Gone, result.Woken
+		if !done.more || done.steps >= longestTurn || done.shared > 0 {
 			break
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 	"testing"
 	"time"
@@ -140,11 +141,11 @@ func BenchmarkEndlessLoop(b *testing.B) {
 
 func BenchmarkWaitingActions(b *testing.B) {
 	const source = `
-		waiters(0). flag(-1).
+		waiters(0). flag(0). n(0).
 		idle await(_).
 		await(K) <= flag(K) -> .
 		count(0) -> .
-		count(N) -> count(M) <= flag(K) -> flag(L), L is K - 1, M is N - 1.
+		count(N) -> count(M) <= n(K) -> n(L), L is K + 1, M is N - 1.
 		type sleeper. # -> each((waiters(N), between(1, N, K)), await(K)). await(K) <= world:flag(K) -> . idle _. *
 		-> each((waiters(N), between(1, N, K)), await(K)).
 		-> create(_, sleeper).`
@@ -188,7 +189,7 @@ func BenchmarkWaitingUsesNoCPU(b *testing.B) {
 	r := start(b, load(b, crowd+" -> sleep(1000000).", "size(1000)"), actors.Options{MaxMemory: 1 << 40})
 	defer r.Close()
 	do(b, r, "fill")
-	runtime.GC()
+	debug.FreeOSMemory() // or Go would be doing that meanwhile
 	time.Sleep(time.Second)
 	before := cpuSeconds()
 	time.Sleep(2 * time.Second)

@@ -33,7 +33,9 @@ func (d *driver) Wake(o *adt.Object) {
 	if o.Attached == nil {
 		o.Attached = (*Runtime)(d).spawn(o)
 	}
-	o.Attached.(*objectActor).wake()
+	if a := actorOf(o); a.rouse() {
+		a.resume()
+	}
 }
 
 func (d *driver) Hold(delta int) { (*Runtime)(d).hold(int64(delta)) }

@@ -1,17 +1,20 @@
 package actors
 
 import (
+	"math/rand/v2"
 	"sync"
 	"time"
 )
 
 // Go and the operating system share out the cores in slices of milliseconds, in which one object could
 // take thousands of steps at the world's assertions while its rivals take none. So the run goes in
-// rounds: an object that has taken its share of such steps waits until every other has had its share
-// too, has nothing to do, or has turned out to be in a long computation.
+// rounds, and each gives every object credit for such steps. An object that has spent its credit waits
+// until every other has too, has nothing to do, or has turned out to be busy with something else.
+// Credit is saved up, so an object that was kept waiting can catch up.
 
 const (
-	share = 48 // steps a round
+	share     = 64 // a round's credit in steps, on average
+	maxCredit = 32 * share
 
 	// patience ends a round that an object holds up without computing, as in a predicate of the host.
 	patience = 100 * time.Millisecond
@@ -28,16 +31,23 @@ type pacer struct {
 // A pace is an actor's part in a round. It is guarded by the pacer's lock.
 type pace struct {
 	round         uint64
-	steps, shared int32
-	behind        bool
+	credit        int32
+	other         int32 // steps in this round that cost no credit, up to share
+	known, behind bool
 }
+
+func (a *pace) hadShare() bool { return a.credit <= 0 || a.other == share }
 
 // join brings a into the present round, which waits for it unless it has had its share.
 func (p *pacer) join(a *pace) {
-	if a.round != p.round {
-		*a = pace{round: p.round}
+	if !a.known {
+		*a = pace{round: p.round, credit: share, known: true}
+	} else if missed := p.round - a.round; missed > 0 {
+		// With equal shares, a loop could be stopped at the same point every time, perhaps holding a lock.
+		earned := int32(min(missed, maxCredit))*share - share/4 + rand.Int32N(share/2)
+		*a = pace{round: p.round, credit: min(max(a.credit, -share/2)+earned, maxCredit), known: true}
 	}
-	if !a.behind && a.steps < share {
+	if !a.behind && !a.hadShare() {
 		a.behind = true
 		p.behind++
 	}
@@ -84,18 +94,18 @@ func (p *pacer) worked(a *objectActor, done tally) (atRest bool) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	p.join(&a.pace)
-	a.steps, a.shared = min(a.steps+done.steps, share), a.shared+done.shared
+	a.credit, a.other = a.credit-done.shared, min(a.other+done.steps-done.shared, share)
 	// Under the lock, so that the next woken comes after this leave.
 	atRest = !done.more && a.wakes.CompareAndSwap(1, 0)
 	switch {
 	case atRest:
-	case a.shared >= share:
+	case a.credit <= 0:
 		p.ahead = append(p.ahead, a)
 		p.watch()
 	default:
 		a.resume()
 	}
-	if atRest || a.steps == share {
+	if atRest || a.hadShare() {
 		p.leave(&a.pace)
 	}
 	return atRest

@@ -42,6 +42,7 @@ type Runtime struct {
 	outside outside
 	stats   counters
 	memory  memoryCheck
+	crew    crew
 	pacer   pacer
 
 	gate  sync.RWMutex // shared by turns, taken whole to look at all objects
@@ -70,7 +71,7 @@ func Start(ctx context.Context, program *adt.Program, options Options) (*Runtime
 	}
 	r.workers.New = func() any {
 		w := r.system.NewWorker(r.ctx)
-		w.WhenSlow(func(o *adt.Object) { r.pacer.excuse(o.Attached.(*objectActor)) })
+		w.WhenSlow(func(o *adt.Object) { r.pacer.excuse(actorOf(o)) })
 		return w
 	}
 	r.hold(1)
@@ -130,10 +131,11 @@ func (r *Runtime) Close() error {
 				return
 			}
 			for _, o := range r.system.Objects() {
-				r.actors.Root.Stop(o.Attached.(*objectActor).pid)
+				r.actors.Root.Stop(actorOf(o).pid)
 			}
 		})
 		r.outside.clock.stop()
+		r.crew.dismiss()
 	})
 	return r.outside.output.flush()
 }

@@ -24,9 +24,12 @@ const (
 )
 
 func (s *System) post(to *Object, m mail) {
-	to.inbox = append(to.inbox, m)
-	if len(to.inbox) == 1 {
-		to.hasMail.Store(true)
+	if to.inbox = append(to.inbox, m); len(to.inbox) > 1 {
+		return
+	}
+	if to.hasMail.Store(true); s.holdWake {
+		s.holdWake, s.heldWake = false, to
+	} else {
 		s.driver.Wake(to)
 	}
 }

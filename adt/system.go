@@ -15,11 +15,12 @@ import (
 
 // Options adjust a [System] or a [Simulation]. The zero value is fine.
 type Options struct {
-	Limits       prolog.Limits // of one goal
-	MaxSolutions int           // of one each/2 or initially; 0 means DefaultMaxSolutions
-	MaxSteps     int64         // the system ends after exactly this many steps; 0 means never
-	Seed         uint64        // of random/3
-	From         *Image        // the state to start in; nil means the program's initial state
+	Limits       prolog.Limits   // of one goal
+	MaxSolutions int             // of one each/2 or initially; 0 means DefaultMaxSolutions
+	MaxSteps     int64           // the system ends after exactly this many steps; 0 means never
+	Seed         uint64          // of random/3
+	Chooser      *agenda.Chooser // for every [Worker], and so safe for concurrent use; see [Worker.Choose]
+	From         *Image          // the state to start in; nil means the program's initial state
 
 	// Observe gets every step, in an order that is a run of the program. Committed gets the net changes
 	// of each commit to the world. Both are called while no object can commit.
@@ -79,6 +80,8 @@ type System struct {
 	input    input
 	clock    uint64 // orders interests
 	hostLane lane
+	holdWake bool // the next wake-up is left for TurnResult.Woken
+	heldWake *Object
 }
 
 // NewSystem returns a system that holds the world with its initial assertions and agenda.

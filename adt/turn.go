@@ -14,6 +14,9 @@ type TurnResult struct {
 	Shared   bool // it changed the world's assertions while other objects could, or it called the world
 	More     bool // the object has more to do now; otherwise the driver is woken when it has
 	Gone     bool // the object has been killed, and needs no more turns
+
+	// Woken is an object that the driver must wake, as if by [Driver.Wake]. There is none with More.
+	Woken *Object
 }
 
 const (
@@ -97,8 +100,13 @@ func (o *Object) optimisticTurn(length int) TurnResult {
 		o.rollBack()
 		return TurnResult{}
 	}
+	s.holdWake = !o.hasWork()
 	o.commit()
-	result.More = o.hasWork()
+	result.More, result.Woken = o.hasWork(), s.heldWake
+	if s.holdWake, s.heldWake = false, nil; result.Woken != nil && (result.More || result.Woken == o) {
+		s.driver.Wake(result.Woken)
+		result.Woken = nil
+	}
 	return result
 }
 

@@ -64,7 +64,7 @@ type outbox struct {
 
 // NewWorker returns a worker whose goals end when ctx does.
 func (s *System) NewWorker(ctx context.Context) *Worker {
-	w := &Worker{ctx: ctx, stepper: agenda.NewStepper(ctx, s.options.Limits)}
+	w := &Worker{ctx: ctx, stepper: agenda.NewStepper(ctx, s.options.Limits), chooser: s.options.Chooser}
 	if s.simulation == nil {
 		w.stepper.Machine().SetPoll(w.poll)
 	}
