@@ -1,6 +1,7 @@
 package adt
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -54,6 +55,9 @@ func (p *Program) AddProperty(kind PropertyKind, name string, goal, outcome term
 // Properties returns the program's properties, in the order they were added.
 func (p *Program) Properties() []*Property { return p.properties }
 
+// ErrNeedsSystem is the error of a property's goal that asks about agendas or objects outside [Simulation.Holds].
+var ErrNeedsSystem = errors.New("the goal needs a whole system")
+
 // PropertyScope returns the predicates that a property's goal can call: the world's, ready/1, object/2
 // and O:Goal. The world's clauses must all have been added.
 func (p *Program) PropertyScope() *prolog.Database { return p.propertyScope() }
@@ -69,7 +73,11 @@ func (p *Program) newPropertyScope() *prolog.Database {
 			continue
 		}
 		scope.DefineSearch(name, func(m *prolog.Machine, args []term.Term) (prolog.Cursor, error) {
-			found, err := answers(m.Host.(*agenda.Stepper).Host.(*Object).system, args)
+			o, ok := m.Host.(*agenda.Stepper).Host.(*Object)
+			if !ok {
+				return nil, ErrNeedsSystem
+			}
+			found, err := answers(o.system, args)
 			return &answerCursor{found}, err
 		})
 	}

@@ -34,3 +34,22 @@ func (v *watchedView) Lookup(p *agenda.Predicate, args []term.Term) ([]*agenda.A
 	v.watcher.Assertions(v.object, p, args)
 	return v.View.Lookup(p, args)
 }
+
+// Reduction returns the definition of an action if its step is that of its rules and nothing else, and those are
+// the program's own, which need no more than an [agenda.Env]. Otherwise it returns nil.
+func (t *Type) Reduction(action term.Term) *agenda.Definition {
+	name, _, _ := term.Callable(action)
+	if def := t.actions[name]; def != nil && def.Builtin == byRules && (t == t.program.world || t.Place.Known()) {
+		return def
+	}
+	return nil
+}
+
+// AllIdle reports whether all actions are excused. alike is false if some are and some are not.
+func (p *Program) AllIdle() (excused, alike bool) {
+	alike = len(p.world.idle) == 0
+	for _, t := range p.types {
+		alike = alike && len(t.idle) == 0
+	}
+	return p.allIdle, alike || p.allIdle
+}

@@ -86,6 +86,7 @@ func (s *Stepper) Step(def *Definition, action term.Term, chooser *Chooser) (*Ou
 		}
 		if applies && err == nil {
 			if err = s.conclude(rule, choice); err == nil {
+				s.machine.Keep()
 				return &s.outcome, nil
 			}
 		}
@@ -167,6 +168,5 @@ func (s *Stepper) conclude(rule *Rule, choice int) (err error) {
 			return err
 		}
 	}
-	s.machine.Keep()
 	return nil
 }

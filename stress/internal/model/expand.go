@@ -42,14 +42,10 @@ func (x *Expander) State() []ID { return x.state }
 // Load finds what each ready action of a state can do, and what each goal says of it.
 func (x *Expander) Load(packed []byte) bool {
 	m := x.model
-	x.forget()
+	x.answers = m.clearAnswers(x.answers, x.state)
 	x.others.valid = false
 	x.packed, x.state, x.witness = packed, Unpack(x.state[:0], packed), nil
-	for _, id := range x.state {
-		for _, match := range m.items[id].matches {
-			x.answers[match.query] += match.hash
-		}
-	}
+	m.addAnswers(x.answers, x.state)
 	needs := len(x.Needs)
 	x.Positions, x.Goals = x.Positions[:0], x.Goals[:0]
 	for i, id := range x.state {
@@ -62,23 +58,6 @@ func (x *Expander) Load(packed []byte) bool {
 		x.Goals = append(x.Goals, x.lookUp(root, needGoal, 0, index))
 	}
 	return len(x.Needs) == needs
-}
-
-// forget zeroes the answers of the last state.
-func (x *Expander) forget() {
-	m := x.model
-	switch {
-	case len(x.answers) < len(m.queries):
-		x.answers = make([]uint64, len(m.queries)+len(m.queries)/4)
-	case len(x.answers) <= 16*len(x.state):
-		clear(x.answers)
-	default:
-		for _, id := range x.state {
-			for _, match := range m.items[id].matches {
-				x.answers[match.query] = 0
-			}
-		}
-	}
 }
 
 func (x *Expander) lookUp(n *memo, kind needKind, id ID, index int) *Result {

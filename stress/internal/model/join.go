@@ -52,6 +52,9 @@ func (m *Model) noteJoin(id ID) {
 
 // touchesJoins reports whether a rewrite may call for a join to be opened or closed.
 func (m *Model) touchesJoins(r *rewrite) bool {
+	if len(m.headers) == 0 {
+		return false
+	}
 	gained := map[int32]int{}
 	for sign, ids := range map[int][]ID{-1: r.remove, 1: r.add} {
 		for _, id := range ids {

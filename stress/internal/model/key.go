@@ -27,6 +27,11 @@ type keyWriter struct {
 	names   bool // has met a fresh name
 }
 
+func (w *keyWriter) reset() {
+	clear(w.numbers)
+	w.buf, w.order = w.buf[:0], w.order[:0]
+}
+
 func (w *keyWriter) tooLarge() bool { return len(w.buf) > maxKey }
 
 func (w *keyWriter) number(n uint64) { w.buf = binary.AppendUvarint(w.buf, n) }

@@ -89,6 +89,21 @@ func (m *Model) newRewrite(remove []ID, add []*form, source func(tag uint64) int
 	return r
 }
 
+// key is equal for two rewrites of one thread that do the same. A fault has an empty rewrite.
+func (r *rewrite) key() string {
+	w := keyWriter{buf: make([]byte, 0, 32)}
+	for _, ids := range [][]ID{r.sortedRemove, r.add} {
+		w.number(uint64(len(ids)))
+		for _, id := range ids {
+			w.number(uint64(id))
+		}
+	}
+	for _, position := range r.from {
+		w.number(uint64(position + 1))
+	}
+	return string(w.buf)
+}
+
 func fromTag(tag uint64) int { return int(tag) - 1 }
 
 func sorted(ids []ID) []ID {
@@ -98,12 +113,27 @@ func sorted(ids []ID) []ID {
 	return slices.Sorted(slices.Values(ids))
 }
 
-// answers returns the answers that a state gives to the queries.
-func (m *Model) answers(state []ID) map[queryID]uint64 {
-	sums := map[queryID]uint64{}
+// addAnswers adds a state's answers to sums, which is indexed by query.
+func (m *Model) addAnswers(sums []uint64, state []ID) {
 	for _, id := range state {
 		for _, match := range m.items[id].matches {
 			sums[match.query] += match.hash
+		}
+	}
+}
+
+// clearAnswers returns zeroes for all queries, given sums that hold the answers of state alone.
+func (m *Model) clearAnswers(sums []uint64, state []ID) []uint64 {
+	switch {
+	case len(sums) < len(m.queries):
+		return make([]uint64, len(m.queries)+len(m.queries)/4)
+	case len(sums) <= 16*len(state):
+		clear(sums)
+	default:
+		for _, id := range state {
+			for _, match := range m.items[id].matches {
+				sums[match.query] = 0
+			}
 		}
 	}
 	return sums
@@ -111,24 +141,27 @@ func (m *Model) answers(state []ID) map[queryID]uint64 {
 
 // remember adds the result that was found in a state, unless the tree has come to know it meanwhile.
 func (m *Model) remember(root **memo, state []ID, result *Result) (added bool) {
-	sums, asked := m.answers(state), map[queryID]bool{}
+	m.sums = m.clearAnswers(m.sums, nil)
+	m.addAnswers(m.sums, state)
+	defer m.clearAnswers(m.sums, state)
 	var parent *memo
-	for n := *root; n != nil; n = n.child(sums[n.query]) {
+	unasked := result.reads
+	for n := *root; n != nil; n = n.child(m.sums[n.query]) {
 		if n.result != nil {
 			return false
 		}
-		parent, asked[n.query] = n, true
+		if parent = n; len(unasked) > 0 && unasked[0] == n.query {
+			unasked = unasked[1:]
+		}
 	}
 	path := &memo{result: result}
-	for _, q := range slices.Backward(result.reads) {
-		if !asked[q] {
-			path = &memo{query: q, answers: []uint64{sums[q]}, children: []*memo{path}}
-		}
+	for _, q := range slices.Backward(unasked) {
+		path = &memo{query: q, answers: []uint64{m.sums[q]}, children: []*memo{path}}
 	}
 	if parent == nil {
 		*root = path
 	} else {
-		parent.addChild(sums[parent.query], path)
+		parent.addChild(m.sums[parent.query], path)
 	}
 	return true
 }

@@ -10,6 +10,7 @@ package model
 
 import (
 	"context"
+	"sync"
 
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/agenda"
@@ -44,6 +45,10 @@ type Model struct {
 	symbols  symbols
 	futures  futures
 	fired    map[*agenda.Rule]bool
+
+	continuations map[string]continuation
+	steppers      sync.Pool
+	sums          []uint64 // scratch for remember, by query
 }
 
 // New returns a model that knows nothing yet. Its goals end when ctx does.
@@ -52,7 +57,7 @@ func New(ctx context.Context, program *adt.Program, options Options) *Model {
 		ctx: ctx, program: program, options: options,
 		byKey: map[string]ID{}, headers: map[string]int32{},
 		queryByKey: map[string]queryID{}, topics: map[topic]*subscribers{},
-		goals: make([]*memo, len(options.Goals)), closings: map[string]*rewrite{},
+		goals: make([]*memo, len(options.Goals)), closings: map[string]*rewrite{}, continuations: map[string]continuation{},
 		symbols: newSymbols(options.Symmetries), fired: map[*agenda.Rule]bool{},
 	}
 }

@@ -37,26 +37,30 @@ type match struct {
 }
 
 func newQuery(kind queryKind, object term.Term, p *agenda.Predicate, pattern term.Term) *query {
-	q := &query{kind: kind, object: object, predicate: p}
-	w := keyWriter{buf: append(make([]byte, 0, 48), byte(kind))}
-	if object != nil {
-		w.term(object)
+	var w keyWriter
+	w.query(kind, object, pattern)
+	q := &query{kind: kind, object: object, predicate: p, key: string(w.buf)}
+	if pattern == nil {
+		return q
 	}
-	if pattern != nil {
-		var err error
-		if q.pattern, err = term.Freeze(pattern); err == nil {
-			w.term(pattern)
-		}
-		if err != nil || w.tooLarge() {
-			// Reading more than was read is always safe.
-			if kind == readyActions {
-				return newQuery(kind, nil, nil, term.NewVar())
-			}
-			return newQuery(allAssertions, object, nil, nil)
+	var err error
+	if q.pattern, err = term.Freeze(pattern); err == nil && !w.tooLarge() {
+		return q
+	}
+	// Reading more than was read is always safe.
+	if kind == readyActions {
+		return newQuery(kind, nil, nil, term.NewVar())
+	}
+	return newQuery(allAssertions, object, nil, nil)
+}
+
+func (w *keyWriter) query(kind queryKind, object, pattern term.Term) {
+	w.number(uint64(kind))
+	for _, t := range []term.Term{object, pattern} {
+		if t != nil {
+			w.term(t)
 		}
 	}
-	q.key = string(w.buf)
-	return q
 }
 
 // A topic brings items and queries together without trying every pair. Items are published under all the

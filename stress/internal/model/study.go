@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -20,68 +22,10 @@ func (e *ChoiceError) Error() string {
 	return fmt.Sprintf("%s can step in more than %d ways", e.Action, e.Limit)
 }
 
-// A recorder lists the distinct queries of a step or a goal, in order. It is an adt.Watcher.
-type recorder struct {
-	queries []*query
-	seen    map[string]bool
-}
-
-func (r *recorder) note(q *query) *query {
-	if r.seen == nil {
-		r.seen = map[string]bool{}
-	}
-	if !r.seen[q.key] {
-		r.seen[q.key], r.queries = true, append(r.queries, q)
-	}
-	return q
-}
-
-func (r *recorder) Assertions(object term.Term, p *agenda.Predicate, args []term.Term) {
-	if p == nil {
-		r.note(newQuery(allAssertions, object, nil, nil))
-	} else {
-		r.note(newQuery(someAssertions, object, p, term.New(p.Name, args...)))
-	}
-}
-
-func (r *recorder) Name(name term.Term) {
-	if name != term.Term(adt.WorldName) {
-		r.note(newQuery(holderOfName, name, nil, nil))
-	}
-}
-
-func (r *recorder) Objects()                { r.note(newQuery(allObjects, nil, nil, nil)) }
-func (r *recorder) Ready(pattern term.Term) { r.note(newQuery(readyActions, nil, nil, pattern)) }
-
-func (m *Model) internReads(r *recorder) []queryID {
-	reads := make([]queryID, len(r.queries))
-	for i, q := range r.queries {
-		reads[i] = m.internQuery(q)
-	}
-	return reads
-}
-
 func (m *Model) simulate(image *adt.Image, observe func(*adt.Event)) (*adt.Simulation, error) {
 	options := m.options.Options
 	options.From, options.Observe = image, observe
 	return adt.NewSimulation(m.ctx, m.program, options)
-}
-
-func (m *Model) studyGoal(need *Need) (lesson, error) {
-	sim, err := m.simulate(m.Image(need.state), nil)
-	if err != nil {
-		return nil, err
-	}
-	var reads recorder
-	sim.Watch(&reads)
-	holds, err := sim.Holds(m.options.Goals[need.index])
-	result := &Result{Holds: holds, Fails: err != nil}
-	return func() {
-		result.reads = m.internReads(&reads)
-		if m.remember(&m.goals[need.index], need.state, result) {
-			m.noteGoal(result)
-		}
-	}, nil
 }
 
 // A stepStudy takes one ready action's step, in each of its ways, in as little of the state as it can affect.
@@ -93,6 +37,8 @@ type stepStudy struct {
 	reads   recorder
 	excused bool
 	ways    []way
+
+	continuations map[string]continuation // that the model lacks
 }
 
 // A way is an outcome whose items are not yet interned.
@@ -102,53 +48,66 @@ type way struct {
 	rule        *agenda.Rule
 	remove, add []*form // other than threads
 	threads     []*form // all that the image has afterwards
+	key         string  // of its continuation, if that has to be looked up
+}
+
+func (w *way) checkSize() error {
+	if slices.ContainsFunc(w.add, (*form).tooLarge) || slices.ContainsFunc(w.threads, (*form).tooLarge) {
+		return ErrTooLarge
+	}
+	return nil
 }
 
 func (m *Model) studyStep(need *Need) (lesson, error) {
-	s := &stepStudy{model: m, need: need, threads: []ID{need.item}}
-	s.gather()
-	b := m.newImage(need.state)
-	for _, id := range s.threads {
-		b.addThread(id, false)
+	s := &stepStudy{model: m, need: need, threads: []ID{need.item}, reads: recorder{model: m}}
+	own := m.items[need.item].form
+	ready := own.positions[need.index]
+	var object term.Term
+	own.visit(func(in term.Term, n *node) {
+		if s.reads.Name(in); n == ready {
+			object = in
+		}
+	})
+	if done, err := s.directly(object); done {
+		return s.install, err
 	}
-	s.image = &b.image
+	s.gather(object, ready)
 	for choice, choices := 0, 1; choice < choices; choice++ {
-		if err := m.ctx.Err(); err != nil {
-			return nil, err
+		count := &choices
+		if choice > 0 {
+			count = nil
 		}
-		if err := s.try(choice, &choices); err != nil {
-			return nil, err
+		w, err := s.try(choice, count)
+		if choices > m.options.MaxChoices {
+			return nil, s.tooManyWays()
 		}
+		if err = cmp.Or(err, m.ctx.Err()); w == nil || err != nil {
+			return s.install, err
+		}
+		s.ways = append(s.ways, *w)
 	}
 	return s.install, nil
 }
 
-// gather notes what the step reads by the rules of objects, and finds the other threads that it needs:
+func (s *stepStudy) tooManyWays() error {
+	return &ChoiceError{text.Brief(s.model.items[s.need.item].positions[s.need.index].action), s.model.options.MaxChoices}
+}
+
+// gather notes what a built-in action reads by the rules of objects, and finds the other threads that it needs:
 // those it may change, and those that hold a fresh name which it may call.
-func (s *stepStudy) gather() {
-	items := s.model.items
-	own := items[s.need.item].form
+func (s *stepStudy) gather(object term.Term, ready *node) {
 	var reach *query
-	own.visit(func(object term.Term, n *node) {
-		s.reads.Name(object)
-		if n != own.positions[s.need.index] {
-			return
-		}
-		if args, ok := term.Match(n.action, killAction, 1); ok && term.Ground(args[0]) {
-			s.reads.Assertions(term.Deref(args[0]), nil, nil)
-			reach = newQuery(threadsInObject, term.Deref(args[0]), nil, nil)
-		} else if n.action == term.Term(abortAction) {
-			reach = newQuery(threadsInObject, object, nil, nil)
-		} else if n.createdName() != nil {
-			reach = newQuery(unnamedCreates, object, nil, nil)
-		}
-	})
-	if reach != nil {
-		s.reads.note(reach)
+	if args, ok := term.Match(ready.action, killAction, 1); ok && term.Ground(args[0]) {
+		s.reads.Assertions(term.Deref(args[0]), nil, nil)
+		reach = s.reads.note(threadsInObject, term.Deref(args[0]), nil, nil)
+	} else if ready.action == term.Term(abortAction) {
+		reach = s.reads.note(threadsInObject, object, nil, nil)
+	} else if ready.createdName() != nil {
+		reach = s.reads.note(unnamedCreates, object, nil, nil)
 	}
 	self := slices.Index(s.need.state, s.need.item)
 	for i, id := range s.need.state {
-		if f := items[id].form; i != self && f.thread != nil && (f.holdsName() || reach != nil && reach.answeredBy(f)) {
+		if f := s.model.items[id].form; i != self && f.thread != nil && (f.holdsName() || reach != nil && reach.answeredBy(f)) {
 			s.threads = append(s.threads, id)
 		}
 	}
@@ -158,34 +117,37 @@ func (f *form) holdsName() bool {
 	return slices.ContainsFunc(f.positions, func(n *node) bool { return n.named })
 }
 
-func (s *stepStudy) try(choice int, choices *int) error {
+// try takes the step in a simulation, and returns nil if the action waits. With count it also counts the ways,
+// which reads all that any of them reads.
+func (s *stepStudy) try(choice int, count *int) (*way, error) {
 	m := s.model
+	if s.image == nil {
+		b := m.newImage(s.need.state)
+		for _, id := range s.threads {
+			b.addThread(id, false)
+		}
+		s.image = &b.image
+	}
 	var event *adt.Event
 	sim, err := m.simulate(s.image, func(e *adt.Event) { event = e })
 	if err != nil {
-		return err
+		return nil, err
 	}
 	branch := FindBranch(sim, uint64(s.need.index+1))
 	chooser := &agenda.Chooser{Most: choice, Choose: func(int) int { return choice }}
-	if choice == 0 {
-		// Counting the solutions reads all that any of them reads.
+	if count != nil {
 		sim.Watch(&s.reads)
-		s.excused = sim.Excuses().Excused(branch)
-		chooser.Most, chooser.Choose = m.options.MaxChoices, func(n int) int { *choices = n; return 0 }
+		chooser.Most, chooser.Choose = m.options.MaxChoices, func(n int) int { *count = n; return 0 }
 	}
 	if !sim.Step(branch, chooser) {
-		return nil
+		s.excused = sim.Excuses().Excused(branch)
+		return nil, nil
 	}
-	if *choices > m.options.MaxChoices {
-		action := m.items[s.need.item].positions[s.need.index].action
-		return &ChoiceError{text.Brief(action), m.options.MaxChoices}
-	}
-	w := way{choice: choice, fault: sim.Fault() != nil, rule: event.Rule}
+	w := &way{choice: choice, fault: sim.Fault() != nil, rule: event.Rule}
 	if !w.fault {
-		err = s.compare(&w, event, sim.Image())
+		err = s.compare(w, event, sim.Image())
 	}
-	s.ways = append(s.ways, w)
-	return err
+	return w, err
 }
 
 // FindBranch returns the ready action with an ID, or nil.
@@ -201,11 +163,8 @@ func FindBranch(sim *adt.Simulation, id uint64) *adt.Branch {
 // compare works out what the step has changed.
 func (s *stepStudy) compare(w *way, event *adt.Event, after *adt.Image) (err error) {
 	for _, change := range event.Changes {
-		object := event.Object
-		if change.Assertion.Predicate.World {
-			object = adt.WorldName
-		}
-		if f := assertionForm(object, change.Assertion.Predicate, change.Assertion.Term); change.Added {
+		a := change.Assertion
+		if f := assertionForm(ownerOf(a.Predicate, event.Object), a.Predicate, a.Term); change.Added {
 			w.add = append(w.add, f)
 		} else {
 			w.remove = append(w.remove, f)
@@ -226,15 +185,14 @@ func (s *stepStudy) compare(w *way, event *adt.Event, after *adt.Image) (err err
 			break
 		}
 	}
-	if w.threads, err = threadsOf(after, nil); err == nil && slices.ContainsFunc(slices.Concat(w.add, w.threads), (*form).tooLarge) {
-		return ErrTooLarge
-	}
-	return err
+	w.threads, err = threadsOf(after, nil)
+	return cmp.Or(err, w.checkSize())
 }
 
 func (s *stepStudy) install() {
 	m := s.model
-	result := &Result{Excused: s.excused, reads: m.internReads(&s.reads)}
+	result := &Result{Excused: s.excused, reads: s.reads.intern(), Outcomes: make([]Outcome, 0, len(s.ways))}
+	maps.Copy(m.continuations, s.continuations)
 	seen := map[string]bool{}
 	for i := range s.ways {
 		o := s.outcome(&s.ways[i])
@@ -243,7 +201,7 @@ func (s *stepStudy) install() {
 			m.fired[o.rule] = true
 		}
 		if len(s.ways) > 1 {
-			key := fmt.Sprint(o.Fault, o.sortedRemove, o.add, o.from)
+			key := o.key()
 			if seen[key] {
 				continue
 			}
@@ -283,6 +241,15 @@ func (s *stepStudy) outcome(w *way) Outcome {
 // changedThreads leaves out the threads that only stood by. source maps a branch's ID to a position among
 // the removed threads.
 func (s *stepStudy) changedThreads(after []*form) (remove []ID, add []*form, source func(uint64) int) {
+	if stepped := uint64(s.need.index + 1); len(s.threads) == 1 {
+		count := uint64(len(s.model.items[s.need.item].positions))
+		return []ID{s.need.item}, slices.Clip(after), func(tag uint64) int {
+			if tag == stepped || tag > count {
+				return -1
+			}
+			return fromTag(tag)
+		}
+	}
 	add = slices.Clone(after)
 	sources := map[uint64]int{}
 	first, removed := uint64(1), 0
