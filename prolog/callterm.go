@@ -29,13 +29,21 @@ func (m *Machine) callTerm(in *instruction) *instruction {
 	p := scope.lookup(name)
 	switch {
 	case p == nil:
-		return m.raise(existenceError("procedure", name.Term()), nil)
+		return m.callUnknown(in, scope, name, args)
 	case p.builtin != nil:
 		return m.callBuiltin(in, p, args)
 	case p.joins:
 		return m.callConnective(in, p, scope, args)
 	}
 	return m.callWith(in, p, scope, args, m.height)
+}
+
+func (m *Machine) callUnknown(in *instruction, scope *Database, name term.Indicator, args []term.Term) *instruction {
+	if scope.fallback == nil {
+		return m.raise(existenceError("procedure", name.Term()), nil)
+	}
+	m.allocated += compoundSize(len(args))
+	return m.callWith(in, scope.fallback, scope, []term.Term{term.New(name.Name, args...)}, m.height)
 }
 
 // unqualify takes off the qualifiers that name databases. If any other stays, the extra arguments

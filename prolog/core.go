@@ -39,11 +39,8 @@ func (c *compiler) unify(_ *predicate, args []term.Term) {
 }
 
 func notUnifiable(m *Machine, args []term.Term) (bool, error) {
-	mark := m.trail.Mark()
-	unifiable := m.trail.Unify(args[0], args[1])
-	m.trail.Undo(mark)
-	m.trail.Cut(m.newestMark())
-	return !unifiable, nil
+	ok, err := m.canUnify(args[0], args[1])
+	return !ok, err
 }
 
 var orderAtoms = [...]term.Term{term.NewAtom("<"), term.NewAtom("="), term.NewAtom(">")}

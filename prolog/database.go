@@ -17,6 +17,7 @@ type Database struct {
 	parent     *Database // nil only in the library
 	predicates map[term.Atom][]*predicate
 	qualifiers map[term.Atom]*Database
+	fallback   *predicate
 }
 
 // A Builtin is a predicate with at most one solution, written in Go.
@@ -169,6 +170,12 @@ func (d *Database) define(name term.Indicator, builtin Builtin, search Search) {
 		p := d.declare(name)
 		p.builtin, p.search, p.control = builtin, search, name == qualifiedGoal
 	}
+}
+
+// SetFallback makes a goal whose predicate d does not know call handler(Goal), which clauses of d
+// must define. That is the way to predicates that change as a program runs.
+func (d *Database) SetFallback(handler term.Atom) {
+	d.fallback = d.declare(term.Indicator{Name: handler, Arity: 1})
 }
 
 // Qualify makes name:Goal, in d and its children, solve Goal in other.

@@ -108,6 +108,10 @@ func describeFormal(formal term.Term) string {
 		return fmt.Sprintf("no permission to %s %s %s", words(0), words(1), text.Brief(args[2]))
 	case "evaluation_error/1":
 		return "evaluation error: " + strings.NewReplacer("zero divisor", "division by zero", "undefined", "the result is undefined").Replace(words(0))
+	case "format/1":
+		return "format error: " + text.Plain(args[0])
+	case "format_argument_type/2":
+		return fmt.Sprintf("format error: ~%s cannot write %s", text.Plain(args[0]), text.Brief(args[1]))
 	case "representation_error/1", "resource_error/1", "syntax_error/1":
 		return strings.ReplaceAll(name.Name.String(), "_", " ") + ": " + words(0)
 	}

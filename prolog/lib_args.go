@@ -38,8 +38,11 @@ func chargedCopy(m *Machine, t term.Term) (term.Term, error) {
 }
 
 func unifiable(m *Machine, a, b term.Term) bool {
-	apart, _ := notUnifiable(m, []term.Term{a, b})
-	return !apart
+	mark := m.trail.Mark()
+	ok := m.trail.Unify(a, b)
+	m.trail.Undo(mark)
+	m.trail.Cut(m.newestMark())
+	return ok
 }
 
 func unbound(t term.Term) bool { return kindOf(t) == variableKind }

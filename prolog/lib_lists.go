@@ -1,6 +1,7 @@
 package prolog
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -99,8 +100,8 @@ func memberchk(m *Machine, args []term.Term) (bool, error) {
 		cell, ok := list.(*term.Compound)
 		switch {
 		case ok && cell != landmark && cell.Is(term.Cons, 2):
-			if unifyOrUndo(m, item, cell.Arg(0)) {
-				return true, chargeWalk(m, passed)
+			if found, err := unifyOrUndo(m, item, cell.Arg(0)); found || err != nil {
+				return found, cmp.Or(err, chargeWalk(m, passed))
 			}
 		case list == term.Nil:
 			return false, chargeWalk(m, passed)
@@ -117,13 +118,18 @@ func memberchk(m *Machine, args []term.Term) (bool, error) {
 }
 
 // unifyOrUndo unifies dereferenced terms, and leaves no binding if it cannot.
-func unifyOrUndo(m *Machine, a, b term.Term) bool {
+func unifyOrUndo(m *Machine, a, b term.Term) (bool, error) {
 	x, aIsCompound := a.(*term.Compound)
 	y, bIsCompound := b.(*term.Compound)
-	if aIsCompound && bIsCompound && !(x.Sealed() && y.Sealed()) && (!x.Is(y.Name(), y.Arity()) || !unifiable(m, a, b)) {
-		return false
+	if aIsCompound && bIsCompound && !x.Is(y.Name(), y.Arity()) {
+		return false, nil
 	}
-	return m.Unify(a, b)
+	if term.Hash(a) == 0 || term.Hash(b) == 0 { // there may be a variable
+		if ok, err := m.canUnify(a, b); !ok {
+			return false, err
+		}
+	}
+	return m.Unify(a, b), nil
 }
 
 // nthSearch is nth0/3 or nth1/3, whose first item has the index base.

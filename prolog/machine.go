@@ -33,6 +33,7 @@ type Machine struct {
 	origin    term.Mark   // the trail at Start
 	collected []term.Term // the results of the findalls under way, the innermost last
 	query     *clause
+	resume    *instruction // the call of the builtin that has suspended the search
 	state     machineState
 	err       error
 
@@ -93,8 +94,12 @@ func (m *Machine) StartGoal(d *Database, goal term.Term) {
 	m.frames[0].scope = d
 }
 
-// Next looks for the next solution. After false or an error, every binding since Start is undone
-// and the machine is idle.
+// ErrSuspended is what a [Builtin] returns, having bound nothing, to interrupt the search.
+// [Machine.Next] then returns it too, and the following Next calls the builtin again.
+var ErrSuspended = errors.New("the search is suspended")
+
+// Next looks for the next solution. After false or an error other than [ErrSuspended], every binding
+// since Start is undone and the machine is idle.
 func (m *Machine) Next() (found bool, err error) {
 	switch m.state {
 	case machineIdle:
@@ -103,7 +108,7 @@ func (m *Machine) Next() (found bool, err error) {
 		return false, errors.New("a builtin cannot run the machine that called it")
 	}
 	defer func() {
-		if found {
+		if found || m.resume != nil {
 			return
 		}
 		if cause := recover(); cause != nil {
@@ -114,7 +119,10 @@ func (m *Machine) Next() (found bool, err error) {
 	started := m.state == machineStarted
 	m.state = machineRunning
 	m.resetInferences()
-	switch {
+	switch resume := m.resume; {
+	case resume != nil:
+		m.resume, m.err = nil, nil
+		found = m.run(resume)
 	case m.err != nil:
 		return false, m.err
 	case started:
@@ -159,7 +167,7 @@ func (m *Machine) Keep() {
 		return
 	}
 	m.trail.Keep(m.origin)
-	m.state, m.query, m.err, m.height = machineIdle, nil, nil, 0
+	m.state, m.query, m.resume, m.err, m.height = machineIdle, nil, nil, nil, 0
 	release(&m.slots)
 	if cap(m.frames) > idleCapacity { // a frame points to no term
 		m.frames = nil

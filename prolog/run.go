@@ -5,6 +5,9 @@ import "github.com/logical-action-systems/las-go/prolog/term"
 // run obeys instructions until the query has a solution or the search is over.
 func (m *Machine) run(in *instruction) bool {
 	for {
+		if v := m.trail.Woken(); v != nil {
+			in = m.wakeBefore(in, v)
+		}
 		frame := m.slots[m.base:]
 		switch in.op {
 		case opCall:
@@ -99,6 +102,9 @@ func (m *Machine) callBuiltin(in *instruction, p *predicate, args []term.Term) *
 	succeeded, err := p.builtin(m, args)
 	m.fuel -= 1 + m.trail.Effort()
 	if err != nil {
+		if err == ErrSuspended {
+			m.resume = in
+		}
 		return m.raise(err, p)
 	}
 	return in.after(succeeded)

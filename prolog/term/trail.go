@@ -1,5 +1,7 @@
 package term
 
+import "slices"
+
 // A Trail binds variables and can undo the bindings. The zero value is ready for use.
 //
 // It does not record the binding of a variable that it made since the latest [Trail.Mark]:
@@ -8,6 +10,9 @@ type Trail struct {
 	bound []*Var
 	next  uint64 // the id of the next variable
 	young uint64 // variables with ids in [young, next) need no record
+
+	woken    []*Var
+	undoings []undoing
 
 	crowded int   // the length at which Cut next drops needless records
 	copied  int64 // see Copied
@@ -47,12 +52,15 @@ func (tr *Trail) Undo(to Mark) {
 		tr.bound[i].ref, tr.bound[i] = nil, nil
 	}
 	tr.bound = tr.bound[:to.length]
+	if len(tr.undoings) > 0 {
+		tr.undoChanges(to)
+	}
 }
 
 // Cut says that no mark later than newest will be undone to, so fewer bindings need a record.
 func (tr *Trail) Cut(newest Mark) {
 	tr.young = max(newest.next, tr.next&^(blockSize-1))
-	if len(tr.bound) > tr.crowded+shortTrail {
+	if len(tr.bound)+len(tr.undoings) > tr.crowded+shortTrail {
 		tr.tidy(newest)
 	}
 }
@@ -62,7 +70,8 @@ func (tr *Trail) Cut(newest Mark) {
 func (tr *Trail) tidy(newest Mark) {
 	kept := tr.Older(tr.bound[:newest.length], newest)
 	clear(tr.bound[len(kept):])
-	tr.bound, tr.crowded = kept, 2*len(kept)
+	tr.tidyChanges(newest)
+	tr.bound, tr.crowded = kept, 2*(len(kept)+len(tr.undoings))
 }
 
 // Effort returns how many compounds the trail's methods have walked through since it was last called.
@@ -92,7 +101,8 @@ func (tr *Trail) Older(dst []*Var, since Mark) []*Var {
 
 func (tr *Trail) madeSince(v *Var, first uint64) bool {
 	first = max(first, (tr.next-1)/blockSize*blockSize)
-	return first <= v.id && v.id < tr.next
+	id := v.id &^ attributedBit
+	return first <= id && id < tr.next
 }
 
 // Keep makes the bindings since the mark permanent.
@@ -100,6 +110,9 @@ func (tr *Trail) Keep(since Mark) {
 	if len(tr.bound) > since.length {
 		clear(tr.bound[since.length:])
 		tr.bound = tr.bound[:since.length]
+	}
+	if len(tr.undoings) > 0 {
+		tr.undoings = slices.Delete(tr.undoings, tr.undoingsSince(since), len(tr.undoings))
 	}
 	if since.length == 0 && cap(tr.bound) > shortTrail {
 		tr.bound, tr.crowded = nil, 0
@@ -111,6 +124,9 @@ func (tr *Trail) Bind(v *Var, t Term) {
 	v.ref = t
 	if v.id-tr.young >= tr.next-tr.young {
 		tr.bound = append(tr.bound, v)
+		if v.id >= attributedBit {
+			tr.woken = append(tr.woken, v)
+		}
 	}
 }
 

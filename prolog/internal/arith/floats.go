@@ -32,6 +32,22 @@ func signFloat(x float64) float64 {
 	return math.Copysign(1, x)
 }
 
+// copySign keeps an integer an integer.
+func copySign(x, y term.Term) (term.Term, error) {
+	if isFloat(x) {
+		return applyToFloats(totalBinary(math.Copysign), x, y)
+	}
+	negative := Compare(y, term.Int(0)) < 0
+	if f, ok := y.(term.Float); ok {
+		negative = math.Signbit(float64(f))
+	}
+	n := new(big.Int).Abs(toBig(x))
+	if negative {
+		n.Neg(n)
+	}
+	return term.NewInteger(n), nil
+}
+
 func fractionalPart(x float64) float64 {
 	_, fraction := math.Modf(x)
 	return fraction

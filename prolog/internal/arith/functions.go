@@ -108,7 +108,7 @@ var binaryFunctions = map[string]*function{
 
 	"atan2":      {float: totalBinary(math.Atan2)},
 	"atan":       {float: totalBinary(math.Atan2)},
-	"copysign":   {float: totalBinary(math.Copysign)},
+	"copysign":   {general: copySign},
 	"nexttoward": {float: totalBinary(math.Nextafter)},
 	"log":        {float: logarithmToBase},
 }
