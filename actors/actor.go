@@ -38,19 +38,29 @@ type objectActor struct {
 func (r *Runtime) spawn(o *adt.Object) *objectActor {
 	a := &objectActor{runtime: r, object: o, length: firstTurn}
 	a.dispatch.crew = &r.crew
-	a.pid = r.actors.Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return a }, actor.WithDispatcher(&a.dispatch)))
+	props := actor.PropsFromProducer(func() actor.Actor { return a }, actor.WithDispatcher(&a.dispatch))
+	var id string
+	select {
+	case id = <-r.freeIDs:
+	default:
+		id = r.actors.ProcessRegistry.NextId()
+	}
+	a.pid, _ = r.actors.Root.SpawnNamed(props, id) // the name is not in use
 	r.stats.actors.Add(1)
 	return a
 }
 
-// rouse notes a wake-up, and reports whether the actor was at rest and so needs a message.
+// maxFreeIDs bounds the IDs of stopped actors that are kept for new ones. Proto.Actor's registry grows
+// by megabytes if it meets ever new IDs.
+const maxFreeIDs = 256
+
+// rouse notes a wake-up, and reports whether the actor needs a message now.
 func (a *objectActor) rouse() bool {
 	if a.wakes.Add(1) != 1 {
 		return false
 	}
 	a.runtime.hold(1)
-	a.runtime.pacer.woken(a)
-	return true
+	return a.runtime.pacer.woken(a)
 }
 
 func actorOf(o *adt.Object) *objectActor { return o.Attached.(*objectActor) }
@@ -66,9 +76,18 @@ type tally struct {
 
 // Receive implements actor.Actor.
 func (a *objectActor) Receive(ctx actor.Context) {
-	if _, ok := ctx.Message().(takeTurn); !ok {
-		return
+	switch ctx.Message().(type) {
+	case takeTurn:
+		a.takeTurns(ctx)
+	case *actor.Stopped:
+		select {
+		case a.runtime.freeIDs <- ctx.Self().Id:
+		default:
+		}
 	}
+}
+
+func (a *objectActor) takeTurns(ctx actor.Context) {
 	a.wakes.Store(1)
 	a.dispatch.stay()
 	done := a.work()

@@ -6,7 +6,6 @@ package actors_test
 
 import (
 	"fmt"
-	"log/slog"
 	"math"
 	"runtime"
 	"runtime/debug"
@@ -105,6 +104,7 @@ var endlessLoops = []struct {
 	{"calling", `type echo. ping(X, X) -> . # * loop(O) -> O:ping(a, _), loop(O). -> create(O, echo), loop(O).`, 50_000},
 	{"creating", `type cell. set <= -> full. # * loop -> create(O, cell), O:set, kill(O), loop. -> loop.`, 20_000},
 	{"naming", `type cell. # * loop(N) -> create(c(N), cell), kill(c(N)), loop(M) <= M is N + 1. -> loop(0).`, 20_000},
+	{"bursting", `type cell. # * loop -> create(O, cell), kill(O), loop. -> loop / loop.`, 20_000},
 	{"relaying", `type runner. go(Last) -> kill(Last), create(Next, runner), Next:go(Me) <= self(Me). # *
 		type starter. # -> create(O, runner), O:go(nobody). *
 		-> create(_, starter).`, 20_000},
@@ -222,8 +222,7 @@ func pingPong(b *testing.B) *actors.Runtime {
 }
 
 func BenchmarkCalls(b *testing.B) {
-	system := actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
-	defer system.Shutdown()
+	system := actorSystem()
 	type ball struct{ left int }
 	over := make(chan struct{})
 	echo := system.Root.Spawn(actor.PropsFromFunc(func(ctx actor.Context) {

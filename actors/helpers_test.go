@@ -2,9 +2,13 @@ package actors_test
 
 import (
 	"context"
+	"log/slog"
 	"strings"
+	"sync"
 	"testing"
 	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/logical-action-systems/las-go/actors"
 	"github.com/logical-action-systems/las-go/adt"
@@ -16,6 +20,11 @@ import (
 
 // patience only keeps a hang from taking the whole test run with it.
 const patience = 2 * time.Minute
+
+// actorSystem spares each of many short runs the making of one.
+var actorSystem = sync.OnceValue(func() *actor.ActorSystem {
+	return actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
+})
 
 func load(t testing.TB, source string, facts ...string) *adt.Program {
 	t.Helper()

@@ -14,6 +14,7 @@ import (
 
 const (
 	share     = 64 // a round's credit in steps, on average
+	leastCost = 8  // of a turn, however short
 	maxCredit = 32 * share
 
 	// patience ends a round that an object holds up without computing, as in a predicate of the host.
@@ -74,11 +75,21 @@ func (p *pacer) nextRound() {
 	p.ahead = p.ahead[:0]
 }
 
-// woken notes that an actor has something to do.
-func (p *pacer) woken(a *objectActor) {
+// woken notes that an actor has something to do, and reports whether it may start in this round.
+func (p *pacer) woken(a *objectActor) bool {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	p.join(&a.pace)
+	if p.join(&a.pace); a.credit > 0 {
+		return true
+	}
+	p.holdBack(a)
+	p.leave(&a.pace)
+	return false
+}
+
+func (p *pacer) holdBack(a *objectActor) {
+	p.ahead = append(p.ahead, a)
+	p.watch()
 }
 
 // excuse lets the round end without an actor that is in a long computation, or gone.
@@ -94,14 +105,15 @@ func (p *pacer) worked(a *objectActor, done tally) (atRest bool) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	p.join(&a.pace)
-	a.credit, a.other = a.credit-done.shared, min(a.other+done.steps-done.shared, share)
+	if a.other = min(a.other+done.steps-done.shared, share); done.shared > 0 {
+		a.credit -= max(done.shared, leastCost)
+	}
 	// Under the lock, so that the next woken comes after this leave.
 	atRest = !done.more && a.wakes.CompareAndSwap(1, 0)
 	switch {
 	case atRest:
 	case a.credit <= 0:
-		p.ahead = append(p.ahead, a)
-		p.watch()
+		p.holdBack(a)
 	default:
 		a.resume()
 	}

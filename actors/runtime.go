@@ -36,6 +36,7 @@ type Runtime struct {
 	options Options
 	system  *adt.System
 	actors  *actor.ActorSystem
+	freeIDs chan string
 	workers sync.Pool
 	ctx     context.Context // ends when the runtime stops
 	cancel  context.CancelFunc
@@ -57,6 +58,7 @@ type Runtime struct {
 // Start creates the world and starts its initial agenda. ctx bounds only the creation.
 func Start(ctx context.Context, program *adt.Program, options Options) (*Runtime, error) {
 	r := &Runtime{options: options, actors: options.Actors, rest: make(chan struct{}, 1), ended: make(chan struct{})}
+	r.freeIDs = make(chan string, maxFreeIDs)
 	r.ctx, r.cancel = context.WithCancel(context.Background())
 	r.outside.open(r)
 	var err error

@@ -20,6 +20,10 @@ var (
 
 // perform steps an action that has no rules, or parks it.
 func (o *Object) perform(b *Branch) (stepped bool, err error) {
+	if o.awaits(b) != nil {
+		o.park(b, nil)
+		return false, nil
+	}
 	name, args, callable := term.Callable(b.action)
 	switch b.def.Builtin {
 	case doCall, doTry, doWorldAction:
@@ -69,10 +73,37 @@ func (o *Object) finished(b *Branch) (stepped bool, err error) {
 	return true, nil
 }
 
-// awaitBinding parks the branch until one of its variables is bound.
-func (o *Object) awaitBinding(b *Branch) (stepped bool, err error) {
-	o.park(b, nil)
-	return false, nil
+// awaits returns the part of a built-in action that has to be bound further before it can step, or nil.
+func (o *Object) awaits(b *Branch) term.Term {
+	if b.def == nil {
+		return b.action
+	}
+	switch _, args, _ := term.Callable(b.action); b.def.Builtin {
+	case doCall, doTry:
+		return o.request(b).unknown()
+	case doCreate:
+		if isVar(args[1]) {
+			return args[1]
+		} else if !isVar(args[0]) {
+			return unlessGround(args[0])
+		}
+	case doKill, doSleep:
+		return unlessGround(args[0])
+	case doRandom:
+		return unlessGround(term.List(args[:2]...))
+	case doFormat, doEach:
+		if isVar(args[0]) {
+			return args[0]
+		}
+	}
+	return nil
+}
+
+func unlessGround(t term.Term) term.Term {
+	if term.Hash(t) != 0 || term.Ground(t) {
+		return nil
+	}
+	return t
 }
 
 // finishWith binds an action's result and finishes it.
@@ -89,9 +120,6 @@ func isVar(t term.Term) bool {
 }
 
 func (o *Object) format(b *Branch, format, args term.Term) (stepped bool, err error) {
-	if isVar(format) {
-		return o.awaitBinding(b)
-	}
 	output, err := prolog.Format(format, args)
 	if err != nil {
 		return false, err
@@ -135,9 +163,6 @@ func (o *Object) evaluate(expr term.Term) (term.Term, error) {
 }
 
 func (o *Object) sleep(b *Branch, milliseconds term.Term) (stepped bool, err error) {
-	if !term.Ground(milliseconds) {
-		return o.awaitBinding(b)
-	}
 	value, err := o.evaluate(milliseconds)
 	if err != nil {
 		return false, err
@@ -161,9 +186,6 @@ func (o *Object) sleep(b *Branch, milliseconds term.Term) (stepped bool, err err
 }
 
 func (o *Object) random(b *Branch, low, high, result term.Term) (stepped bool, err error) {
-	if !term.Ground(low) || !term.Ground(high) {
-		return o.awaitBinding(b)
-	}
 	var bounds [2]*big.Int
 	for i, bound := range []term.Term{low, high} {
 		value, err := o.evaluate(bound)
@@ -203,9 +225,6 @@ func (o *Object) chooseNumber(b *Branch, n int) int {
 }
 
 func (o *Object) each(b *Branch, goal, expr term.Term) (stepped bool, err error) {
-	if isVar(goal) {
-		return o.awaitBinding(b)
-	}
 	w := o.worker
 	var instances []term.Term
 	w.stepper.Machine().StartGoal(o.typ.scope, goal)

@@ -65,10 +65,7 @@ func (o *Object) request(b *Branch) request {
 // call steps O:Action, try/2, or a world action named in a type.
 func (o *Object) call(b *Branch) (stepped bool, err error) {
 	r := o.request(b)
-	switch {
-	case isVar(r.action) || r.target != nil && (!term.Ground(r.target) || partlyUnknown(r.action)):
-		return o.awaitBinding(b)
-	case r.target == nil:
+	if r.target == nil {
 		return false, fmt.Errorf("try needs a call of the form Object:Action, not %s", text.Brief(r.action))
 	}
 	callee, dead := o.find(r.target)
@@ -99,14 +96,17 @@ func (o *Object) find(name term.Term) (callee *Object, dead bool) {
 
 var errUnknownAction = errors.New("the action is not bound")
 
-// partlyUnknown reports whether some action of an expression is still a variable.
-func partlyUnknown(expr term.Term) bool {
-	for action := range agenda.Distinct(expr) {
+// unknown returns the part of the call that is not bound enough for it to be sent, or nil.
+func (r request) unknown() term.Term {
+	if r.target != nil && unlessGround(r.target) != nil {
+		return r.target
+	}
+	for action := range agenda.Distinct(r.action) {
 		if isVar(action) {
-			return true
+			return action
 		}
 	}
-	return false
+	return nil
 }
 
 // checkExternal reports why an expression cannot be sent to an object of the type.

@@ -12,9 +12,6 @@ import (
 // Everything in this file runs under the system's lock, and is never rolled back.
 
 func (o *Object) create(b *Branch, name, typeTerm term.Term) (stepped bool, err error) {
-	if isVar(typeTerm) || !isVar(name) && !term.Ground(name) {
-		return o.awaitBinding(b)
-	}
 	s := o.system
 	typeName, _, _ := term.Callable(typeTerm)
 	typ := s.program.types[typeName]
@@ -72,9 +69,6 @@ func (o *Object) nameCreates() {
 }
 
 func (o *Object) kill(b *Branch, name term.Term) (stepped bool, err error) {
-	if !term.Ground(name) {
-		return o.awaitBinding(b)
-	}
 	victim, _ := o.system.names.find(name)
 	if victim == o.system.world {
 		return false, errors.New("the world cannot be killed")

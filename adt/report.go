@@ -48,18 +48,27 @@ func (w *Waiting) Reasons() (reasons []string) {
 	}
 	if len(w.Rules) > 0 {
 		reasons = append(reasons, fmt.Sprintf("matches the head of none of its rules (the first is%s)", at(w.Rules[0])))
-	} else if w.Unbound && len(reasons) == 0 {
-		reasons = append(reasons, "waits for a variable to be bound")
+	} else if len(w.Awaited) > 0 {
+		reasons = append(reasons, "waits for "+binding(w.Awaited))
 	}
 	return reasons
 }
 
 func wanted(o agenda.Obstacle) string {
 	switch {
+	case len(o.Awaited) > 0:
+		return binding(o.Awaited) + " so that " + o.Condition + " holds"
 	case o.Another:
 		return "another assertion " + o.Condition
 	case o.Assertion:
 		return "the assertion " + o.Condition
 	}
 	return o.Condition + " to hold"
+}
+
+func binding(variables []string) string {
+	if len(variables) == 1 {
+		return "the variable " + variables[0] + " to be bound"
+	}
+	return "the variables " + strings.Join(variables, ", ") + " to be bound"
 }

@@ -29,6 +29,7 @@ type Waiting struct {
 	Obstacles []agenda.Obstacle // one for each rule whose head matches
 	Rules     []text.Place      // if no rule's head matches, those of all its rules
 	Unbound   bool              // binding one of its variables might let it step
+	Awaited   []string          // the variables that a call or a built-in action needs bound, as Action writes them
 	Missing   string            // the object that it calls, if that does not exist
 	Callers   []Frame           // the calls that it runs for, innermost first
 	Omitted   int               // further callers
@@ -67,24 +68,26 @@ func (s *System) Standstill(w *Worker) *Standstill {
 func (b *Branch) Explain(w *Worker) Waiting {
 	o := b.task.object
 	waiting := Waiting{
-		Frame:  Frame{Object: text.Brief(o.name), Action: text.Brief(b.action), Place: b.site.Place},
+		Frame:  Frame{Object: text.Brief(o.name), Place: b.site.Place},
 		Branch: b.lane.id, Unbound: !term.Ground(b.action),
 	}
 	if call := b.task.call; call != nil && !call.unheard {
 		waiting.Callers, waiting.Omitted = callers(call)
 		waiting.Caller = call.caller
 	}
-	switch {
-	case b.def == nil:
+	names := b.site.Names(b.action)
+	switch awaited := o.awaits(b); {
+	case awaited != nil:
+		waiting.Awaited = names.Of(awaited)
 	case b.def == callAction || b.def == tryAction:
-		if r := o.request(b); r.target != nil && term.Ground(r.target) && !isVar(r.action) {
+		if r := o.request(b); r.target != nil {
 			if callee, _ := o.system.names.find(r.target); callee == nil {
 				waiting.Missing, waiting.Unbound = text.Brief(r.target), false
 			}
 		}
 	case len(b.def.Rules) > 0:
 		w.stepper.Env, w.stepper.Host = o.env(), o
-		waiting.Obstacles = w.stepper.Explain(b.def, b.action)
+		waiting.Obstacles = w.stepper.Explain(b.def, b.action, names)
 		o.world.Rollback()
 		if len(waiting.Obstacles) == 0 {
 			for _, rule := range b.def.Rules {
@@ -92,6 +95,7 @@ func (b *Branch) Explain(w *Worker) Waiting {
 			}
 		}
 	}
+	waiting.Action = names.Brief(b.action)
 	return waiting
 }
 

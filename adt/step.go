@@ -103,8 +103,7 @@ func (o *Object) storeOf(p *agenda.Predicate) *stm.Txn {
 }
 
 func (o *Object) noteChange(change stm.Change) {
-	w := o.worker
-	w.changes, w.shared = append(w.changes, change), w.shared || ofWorld(change) && o.typ.program.worldWritten
+	o.worker.changes = append(o.worker.changes, change)
 	o.waiters.Changed(change)
 }
 

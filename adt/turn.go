@@ -152,7 +152,8 @@ func (o *Object) attemptSome(length int) {
 			return
 		}
 		if changes := w.changes[changed:]; slices.ContainsFunc(changes, ofWorld) {
-			if w.urgent = true; o.system.awaited(changes) {
+			w.urgent, w.shared = true, w.shared || o.competes(b.task)
+			if o.system.awaited(changes) {
 				return
 			}
 		}
@@ -163,6 +164,12 @@ func (o *Object) attemptSome(length int) {
 			length = min(length, maxHeldBack)
 		}
 	}
+}
+
+// competes reports whether a task that changes the world has rivals. What the world does for an
+// object's call has been put down to the caller.
+func (o *Object) competes(t *task) bool {
+	return o.typ.program.worldWritten && (o != o.system.world || t.call == nil || t.call.branch == nil)
 }
 
 func ofWorld(c stm.Change) bool { return c.Assertion.Predicate.World }

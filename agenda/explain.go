@@ -1,6 +1,8 @@
 package agenda
 
 import (
+	"slices"
+
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
@@ -12,37 +14,45 @@ type Obstacle struct {
 	Condition string     // that condition, under the first solution of those before it
 	Assertion bool       // the condition is a deletion
 	Another   bool       // what it would delete is taken by an earlier deletion of the rule
+	Awaited   []string   // the action's unbound variables, where the condition tests for their values
 }
 
 var unifies = term.NewAtom("=")
 
 // Explain returns an obstacle for each rule whose head matches the action but which does not apply.
-func (s *Stepper) Explain(def *Definition, action term.Term) []Obstacle {
+// It adds to the names of the action's variables as need be.
+func (s *Stepper) Explain(def *Definition, action term.Term, names Names) []Obstacle {
 	var obstacles []Obstacle
 	for _, rule := range def.Rules {
-		if obstacle, found := s.obstacle(rule, action); found {
+		if obstacle, found := s.obstacle(rule, action, names); found {
 			obstacles = append(obstacles, obstacle)
 		}
 	}
 	return obstacles
 }
 
-func (s *Stepper) obstacle(rule *Rule, action term.Term) (obstacle Obstacle, found bool) {
+func (s *Stepper) obstacle(rule *Rule, action term.Term, names Names) (obstacle Obstacle, found bool) {
 	source, _ := term.Items(rule.source.Thaw(nil))
 	goals := []term.Term{term.New(unifies, source[0], action)}
 	deletions := 0
 	for i, c := range rule.conditions {
-		goal, shown := source[i+1], source[i+1]
-		if !s.holds(rule, goals, func() { obstacle = s.describe(rule, c, shown) }) {
-			return obstacle, i > 0
-		}
+		goal := source[i+1]
 		if c.Role == Delete {
 			goal = takeGoal(c.Predicate, goal, deletions)
 			deletions++
 		}
-		goals = append(goals, goal)
+		if goals = append(goals, goal); s.holds(rule, goals, func() {}) {
+			continue
+		}
+		variables := term.Variables(action)
+		found = s.holds(rule, goals[:i+1], func() {
+			awaited := names.awaited(variables, source[i+1])
+			obstacle = s.describe(rule, c, source[i+1], names)
+			obstacle.Awaited = awaited
+		})
+		break
 	}
-	return obstacle, len(rule.conditions) > 0 && !s.holds(rule, goals, func() {})
+	return obstacle, found
 }
 
 // holds solves the goals, and calls look while their first solution stands.
@@ -58,7 +68,7 @@ func (s *Stepper) holds(rule *Rule, goals []term.Term, look func()) bool {
 	return found
 }
 
-func (s *Stepper) describe(rule *Rule, c Condition, shown term.Term) Obstacle {
+func (s *Stepper) describe(rule *Rule, c Condition, shown term.Term, names Names) Obstacle {
 	obstacle := Obstacle{Rule: rule, Place: c.Place, Assertion: c.Role == Delete}
 	if c.Role == Delete {
 		trail := new(term.Trail)
@@ -73,6 +83,26 @@ func (s *Stepper) describe(rule *Rule, c Condition, shown term.Term) Obstacle {
 			shown = term.New(term.Colon, term.NewAtom("world"), shown)
 		}
 	}
-	obstacle.Condition = text.Brief(shown)
+	obstacle.Condition = names.Brief(shown)
 	return obstacle
+}
+
+// valueTests fail for want of a binding.
+var valueTests = []string{"nonvar", "ground", "atom", "atomic", "number", "integer", "float", "string", "compound", "callable", "is_list", "==", `\=`}
+
+// awaited names those of an action's variables whose values a failing goal tests.
+func (n Names) awaited(variables []*term.Var, goal term.Term) (names []string) {
+	if name, _, ok := term.Callable(goal); !ok || !slices.Contains(valueTests, name.Name.String()) {
+		return nil
+	}
+	tested := map[term.Term]bool{}
+	for _, v := range term.Variables(goal) {
+		tested[v] = true
+	}
+	for _, v := range variables {
+		if len(names) < maxAwaited && tested[term.Deref(v)] {
+			names = append(names, n.of(v))
+		}
+	}
+	return names
 }

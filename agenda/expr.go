@@ -11,6 +11,9 @@ import (
 type Expr struct {
 	Term   term.Term    // actions joined by ','/2 and '/'/2; nil for the empty expression
 	Places []text.Place // of its actions, left to right; may be short
+
+	// Names are those of the variables in the item that the expression is part of. They are for reports.
+	Names map[string]*term.Var
 }
 
 // A Connective says how an expression is put together.
@@ -87,6 +90,8 @@ type Site struct {
 	named       bool
 	left, right *Site
 	computed    *Site
+	written     term.Term // a single action, as it was read; never bound
+	names       map[string]*term.Var
 }
 
 // NewSite returns the site of an expression that stands in the item at place.
@@ -106,6 +111,7 @@ func NewSite(expr Expr, place text.Place) *Site {
 			continue
 		}
 		site.name, _, site.named = term.Callable(next.expr)
+		site.written, site.names = next.expr, expr.Names
 		if len(places) > 0 {
 			site.Place, places = places[0], places[1:]
 		}
@@ -121,7 +127,7 @@ func (s *Site) Link(resolve func(term.Indicator) *Definition) {
 		if site.left != nil {
 			stack = append(stack, site.left, site.right)
 		} else if site.named {
-			site.Definition, site.computed = resolve(site.name), &Site{Place: site.Place}
+			site.Definition, site.computed = resolve(site.name), &Site{Place: site.Place, written: site.written, names: site.names}
 		}
 	}
 }

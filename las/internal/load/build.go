@@ -77,7 +77,7 @@ func (l *loader) addOther(s *scope, it item) {
 }
 
 func (s *scope) expression(it item) agenda.Expr {
-	expr := agenda.Expr{Term: s.value(it.Body)}
+	expr := agenda.Expr{Term: s.value(it.Body), Names: it.Vars}
 	for _, action := range actionsIn(it.Body) {
 		expr.Places = append(expr.Places, it.at(action))
 	}
