@@ -1,5 +1,8 @@
 % The alternating bit protocol, over two channels that keep packets in order but may lose them.
 % The sender repeats a message until its bit comes back.
+%
+%$ check --json
+%= verdict=ok
 
 messages(2).
 capacity(2).

@@ -1,5 +1,8 @@
 % alternating_bit.las with a bug: the sender ignores the bit of an acknowledgement. The answer to a
 % repeated packet then passes for the answer to the next one, which never arrives.
+%
+%$ check --json
+%= exit=1 findings=progress:all_delivered
 
 messages(2).
 capacity(2).

@@ -1,5 +1,8 @@
 % A bounded buffer in a monitor with one condition variable. A thread that cannot go on sleeps,
 % and one that has changed the buffer wakes all the sleepers. Only the number of items matters.
+%
+%$ check --json
+%= verdict=ok
 
 capacity(1).
 producers(2).

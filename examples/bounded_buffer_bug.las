@@ -1,5 +1,10 @@
 % bounded_buffer.las with a bug: a change wakes only one sleeper, any one. A producer may wake a
 % producer, and then all can fall asleep. It takes more threads than twice the capacity.
+%
+%$ check --json
+%= exit=1 findings=deadlock
+%$ check --json --set 'capacity(2)'
+%= verdict=ok
 
 capacity(1).
 producers(2).

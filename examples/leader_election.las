@@ -1,5 +1,8 @@
 % Chang and Roberts's election on a ring of objects. Each node sends its number round, and passes on
 % only larger ones. The node whose own number comes back is the leader.
+%
+%$ check --json
+%= verdict=ok
 
 nodes(4).
 

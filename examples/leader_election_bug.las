@@ -1,5 +1,8 @@
 % leader_election.las with a bug: a node passes on every number, smaller ones too. So each number
 % comes home, and each node takes itself for the leader.
+%
+%$ check --json
+%= exit=1 findings=never:two_leaders
 
 nodes(3).
 

@@ -1,10 +1,14 @@
 % Single-decree Paxos. Proposer B owns ballot B, and would like value(B) to be chosen. A message is
 % an assertion that stays: it may be read late, twice or never, which covers delay and loss.
+%
+%$ check --json
+%= verdict=ok
 
 acceptors(3).
 ballots(2).
 
 acceptor(A) <- acceptors(N), between(1, N, I), atom_concat(a, I, A).
+symmetric A <- acceptor(A).
 ballot(B) <- ballots(N), between(1, N, B).
 
 majority(Group) <- acceptors(N), length(Group, Size), 2 * Size > N.
@@ -45,4 +49,7 @@ chosen(Value) <- proposal(B, Value), findall(A, vote(A, B), Voters), majority(Vo
 never disagreement <- chosen(X), chosen(Y), X \== Y.
 reachable decision <- chosen(_).
 
--> each(ballot(B), lead(B)) / each(acceptor(A), promising(A) / voting(A)).
+role(lead(B)) <- ballot(B).
+role(promising(A) / voting(A)) <- acceptor(A).
+
+-> each(role(Role), Role).

@@ -1,10 +1,14 @@
 % paxos.las with a bug: an acceptor votes in a ballot older than the one that it has promised.
 % Two ballots can then each gather a majority, for different values.
+%
+%$ check --json
+%= exit=1 findings=never:disagreement
 
 acceptors(3).
 ballots(2).
 
 acceptor(A) <- acceptors(N), between(1, N, I), atom_concat(a, I, A).
+symmetric A <- acceptor(A).
 ballot(B) <- ballots(N), between(1, N, B).
 
 majority(Group) <- acceptors(N), length(Group, Size), 2 * Size > N.
@@ -45,4 +49,7 @@ chosen(Value) <- proposal(B, Value), findall(A, vote(A, B), Voters), majority(Vo
 never disagreement <- chosen(X), chosen(Y), X \== Y.
 reachable decision <- chosen(_).
 
--> each(ballot(B), lead(B)) / each(acceptor(A), promising(A) / voting(A)).
+role(lead(B)) <- ballot(B).
+role(promising(A) / voting(A)) <- acceptor(A).
+
+-> each(role(Role), Role).

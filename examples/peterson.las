@@ -1,5 +1,10 @@
 % Peterson's mutual exclusion. Every write is an action of its own, so others can step between them.
 % With more than two processes it is the filter lock: each level holds one process back.
+%
+%$ check --json --starvation
+%= verdict=ok
+%$ check --json --set 'processes(3)'
+%= verdict=ok
 
 processes(2).
 

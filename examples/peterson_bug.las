@@ -1,5 +1,8 @@
 % peterson.las with a bug: a process gives way before it announces itself. Between those two
 % writes the other one sees no rival, and both get in.
+%
+%$ check --json
+%= exit=1 findings=never:both_inside
 
 processes(2).
 

@@ -1,5 +1,8 @@
 % A repair of philosophers.las. Each fork has a line, and a hungry philosopher joins both lines in
 % one step. So all the lines agree on who came first, and nobody can be overtaken.
+%
+%$ check --json --starvation
+%= verdict=ok
 
 seats(5).
 

@@ -1,5 +1,8 @@
 % Readers share a resource and a writer needs it alone. All wait in one line, so a stream of
 % readers cannot keep a writer out.
+%
+%$ check --json --starvation
+%= verdict=ok
 
 readers(2).
 writers(2).

@@ -1,5 +1,10 @@
 % readers_writers.las with a bug: readers skip the line, and enter whenever no writer is inside.
 % Two whose visits overlap keep the writers out for ever, even under strong fairness.
+%
+%$ check --json
+%= exit=1 findings=progress:writer_served
+%$ check --json --fairness strong
+%= exit=1 findings=progress:writer_served
 
 readers(2).
 writers(2).

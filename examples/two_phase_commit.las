@@ -1,9 +1,13 @@
 % Two-phase commit. Each manager votes, and the coordinator commits only if all said yes.
 % A message is an assertion that stays, so it may be read at any later time.
+%
+%$ check --json
+%= verdict=ok
 
 managers(3).
 
 manager(M) <- managers(N), between(1, N, M).
+symmetric M <- manager(M).
 
 take_part(M) -> cast(M), conclude(M).
 

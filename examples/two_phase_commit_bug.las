@@ -1,9 +1,13 @@
 % two_phase_commit.las with a bug: a manager that voted yes and has heard nothing in time aborts on
 % its own. The coordinator may yet commit.
+%
+%$ check --json
+%= exit=1 findings=never:split
 
 managers(3).
 
 manager(M) <- managers(N), between(1, N, M).
+symmetric M <- manager(M).
 
 take_part(M) -> cast(M), sleep(1000), conclude(M).
 
