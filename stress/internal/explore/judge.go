@@ -97,10 +97,15 @@ func (s *search) conclude() error {
 			}
 		}
 	}
+	return s.seekCycles()
+}
+
+// seekCycles judges liveness among the states that have been expanded.
+func (s *search) seekCycles() error {
 	if s.graph == nil {
 		return nil
 	}
-	if !s.hasRoom(s.graph.Workspace(s.options.Starvation)) {
+	if room := s.graph.Workspace(s.options.Starvation); room < 0 || !s.hasRoom(room) {
 		return errMemory
 	}
 	for i, g := range s.goals {

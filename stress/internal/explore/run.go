@@ -91,7 +91,10 @@ func (p plan) search() (*search, error) {
 	if p.liveness {
 		s.graph = &liveness.Graph{}
 	}
-	if err := s.run(p.initial); err != nil {
+	if err := s.run(p.initial); err == errStates {
+		// A fair cycle is a finding however many states lie beyond it.
+		return s, cmp.Or(s.seekCycles(), err)
+	} else if err != nil {
 		return s, err
 	}
 	s.concluding = true

@@ -231,7 +231,7 @@ func (s *search) lookAround(chunks []*chunk) error {
 		if s.options.Progress != nil {
 			s.options.Progress(s.counts())
 		}
-		if !s.hasRoom(0) || s.graph != nil && s.graph.Full() {
+		if !s.hasRoom(0) {
 			return errMemory
 		}
 	}

@@ -8,12 +8,11 @@ import "slices"
 // either is served on the way to that node, or is one of those. And if one cannot, then every node of the
 // component holds an action that never can.
 
-// A probe is a breadth-first search that follows actions through a component.
+// A probe is a breadth-first search that follows actions through a component. The first position seen at a node
+// is marked in its cell's number, which a judged component has no other use for.
 type probe struct {
 	visits []visit
-	marks  []mark          // by node: the first position seen there
-	more   map[uint64]bool // any others
-	round  uint32
+	more   map[uint64]bool // any other positions
 }
 
 type visit struct {
@@ -23,25 +22,25 @@ type visit struct {
 	edge     uint32 // of the parent's state
 }
 
-type mark struct {
-	round    uint32
-	position int32
+// unmarked is the number of a judged node that the probe has not reached. No mark is 0, which means unvisited.
+const unmarked = 1
+
+func (a *analysis) resetProbe() {
+	p := &a.probe
+	for _, v := range p.visits {
+		a.cells[v.node].number = unmarked
+	}
+	p.visits, p.more = p.visits[:0], nil
 }
 
-func (p *probe) begin(nodes int) {
-	if p.marks == nil {
-		p.marks, p.more = make([]mark, nodes), map[uint64]bool{}
-	}
-	if p.visits, p.round = p.visits[:0], p.round+1; len(p.more) > 0 {
-		p.more = map[uint64]bool{}
-	}
-}
-
-func (p *probe) add(v visit) {
-	if m := &p.marks[v.node]; m.round != p.round {
-		*m = mark{p.round, v.position}
-	} else if key := uint64(v.node)<<32 | uint64(uint32(v.position)); m.position == v.position || p.more[key] {
+func (a *analysis) reach(v visit) {
+	p, c, mark := &a.probe, &a.cells[v.node], uint32(v.position+2+unmarked)
+	if c.number == unmarked {
+		c.number = mark
+	} else if key := uint64(v.node)<<32 | uint64(mark); c.number == mark || p.more[key] {
 		return
+	} else if p.more == nil {
+		p.more = map[uint64]bool{key: true}
 	} else {
 		p.more[key] = true
 	}
@@ -51,28 +50,25 @@ func (p *probe) add(v visit) {
 // explore follows the positions from a node until arrived accepts the end of an edge, and returns that visit.
 // The position is -1 once it has stepped or gone, and from the start if none is followed.
 func (a *analysis) explore(from uint32, positions []int, arrived func(node uint32, position int) bool) (last visit, ok bool) {
-	p, region := &a.probe, a.region[from]
-	p.begin(len(a.region))
+	p, region := &a.probe, a.cells[from].region
+	a.resetProbe()
 	for _, position := range positions {
-		p.add(visit{from, int32(position), -1, 0})
+		a.reach(visit{from, int32(position), -1, 0})
 	}
 	for i := 0; i < len(p.visits) && !a.cancelled(); i++ {
 		v := p.visits[i]
-		first, end := span(a.edgeEnds, a.state(v.node))
-		victim := a.victim(v.node)
-		for k, e := range a.edges[first:end] {
-			node, inside := a.next(victim, e, region)
-			if !inside {
+		for _, arc := range a.leaving(v.node) {
+			if arc.region != region {
 				continue
 			}
 			position := int(v.position)
 			if position >= 0 {
-				position = a.Follow(e.Move, position)
+				position = a.follow(arc.move, position)
 			}
-			if last = (visit{node, int32(position), int32(i), uint32(k)}); arrived(node, position) {
+			if last = (visit{arc.to, int32(position), int32(i), arc.edge}); arrived(arc.to, position) {
 				return last, true
 			}
-			p.add(last)
+			a.reach(last)
 		}
 	}
 	return last, false
@@ -93,6 +89,7 @@ func (a *analysis) canBeServed(node uint32, position int) bool {
 // fair reports whether the whole component of root holds a fair cycle through root. If not, it returns the nodes
 // that no fair cycle can pass, unless that is all of them.
 func (a *analysis) fair(root uint32) (fair bool, ruledOut []uint32) {
+	defer a.resetProbe()
 	for position := range a.flags(a.state(root)) {
 		// Under strong fairness, only nodes where the victim waits were let in.
 		if a.strong && position == a.victim(root) || a.canBeServed(root, position) {
@@ -130,7 +127,7 @@ func (a *analysis) cycle(root uint32) (steps []Step) {
 		for _, v := range a.pathTo(last) {
 			step := Step{a.state(at), v.edge}
 			for i, position := range waiting {
-				waiting[i] = a.Follow(a.Edge(step).Move, position)
+				waiting[i] = a.follow(a.edges(step.State)[step.Edge].Move, position)
 			}
 			at, steps = v.node, append(steps, step)
 			waiting = slices.DeleteFunc(waiting, func(position int) bool { return a.served(at, position) })

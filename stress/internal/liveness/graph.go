@@ -5,16 +5,25 @@
 // action is followed along those moves, which stays exact for twins and for states that were renamed.
 package liveness
 
-import "unsafe"
+import "slices"
 
-// A Graph is built a state at a time, in the order of their numbers. That order must be breadth first.
+// A Graph is built a state at a time, in the order of their numbers, which must be breadth first.
+// Edges may lead to states that are never built; those are on no cycle.
 type Graph struct {
-	edges     []Edge
-	edgeEnds  []uint32 // by state
-	positions []Flags
-	ends      []uint32 // of positions, by state
+	pages     []*page
+	states    uint32
+	widest    int // the most positions of a state
 	moves     [][]int16
 	moveByKey map[string]Move
+}
+
+// Pages spare a large graph the copying of a growing slice.
+const pageSize = 1 << 10
+
+type page struct {
+	edges []Edge
+	flags []Flags
+	ends  [pageSize + 1]struct{ edges, flags uint32 } // the first is zero
 }
 
 // An Edge is a step.
@@ -46,21 +55,23 @@ func Slide(from, to int) Move { return Move(from | to&nowhere<<positionBits) }
 
 // Tabulate returns the move that takes position i to destinations[i], or ends it if that is -1.
 func (g *Graph) Tabulate(destinations []int16) Move {
-	key := unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(destinations))), 2*len(destinations))
-	move, ok := g.moveByKey[key]
+	key := make([]byte, 0, 128)
+	for _, to := range destinations {
+		key = append(key, byte(to), byte(to>>8))
+	}
+	move, ok := g.moveByKey[string(key)]
 	if !ok {
 		if g.moveByKey == nil {
 			g.moveByKey = map[string]Move{}
 		}
 		move = Move(tabulated | len(g.moves))
-		g.moves = append(g.moves, append([]int16(nil), destinations...))
-		g.moveByKey[string([]byte(key))] = move
+		g.moves, g.moveByKey[string(key)] = append(g.moves, slices.Clone(destinations)), move
 	}
 	return move
 }
 
-// Follow returns where a position is after the move, or -1 if it has stepped or is gone.
-func (g *Graph) Follow(m Move, position int) int {
+// follow returns where a position is after the move, or -1 if it has stepped or is gone.
+func (g *Graph) follow(m Move, position int) int {
 	if m&tabulated != 0 {
 		return int(g.moves[m&^tabulated][position])
 	}
@@ -78,45 +89,55 @@ func (g *Graph) Follow(m Move, position int) int {
 }
 
 // AddEdge adds an edge from the state being built.
-func (g *Graph) AddEdge(e Edge) { g.edges = append(g.edges, e) }
+func (g *Graph) AddEdge(e Edge) {
+	p := g.building()
+	p.edges = append(p.edges, e)
+}
 
 // EndState finishes the state being built.
 func (g *Graph) EndState(positions []Flags) {
-	g.positions = append(g.positions, positions...)
-	g.edgeEnds, g.ends = append(g.edgeEnds, uint32(len(g.edges))), append(g.ends, uint32(len(g.positions)))
+	p := g.building()
+	p.flags = append(p.flags, positions...)
+	end := &p.ends[g.states%pageSize+1]
+	end.edges, end.flags = uint32(len(p.edges)), uint32(len(p.flags))
+	g.states, g.widest = g.states+1, max(g.widest, len(positions))
 }
 
-// Full reports whether the graph is close to what its 32-bit indexes can hold.
-func (g *Graph) Full() bool { return uint64(max(len(g.edges), len(g.positions))) > 3<<30 }
+func (g *Graph) building() *page {
+	if n := len(g.pages); int(g.states/pageSize) == n {
+		p := &page{}
+		if n > 0 {
+			last := g.pages[n-1]
+			p.edges, p.flags = make([]Edge, 0, len(last.edges)*17/16), make([]Flags, 0, len(last.flags)*17/16)
+		}
+		g.pages = append(g.pages, p)
+	}
+	return g.pages[g.states/pageSize]
+}
 
-// Workspace returns about how many bytes an analysis of the graph takes.
+// Workspace returns about how many bytes an analysis of the graph takes, or -1 if it is too large for one.
 func (g *Graph) Workspace(starvation bool) int64 {
-	if starvation {
-		return 24 * int64(len(g.positions))
+	if !starvation {
+		return 48 * int64(g.states)
 	}
-	return 40 * int64(len(g.ends))
+	if nodes := int64(g.states) * int64(g.widest); nodes < 1<<32 {
+		return 8*nodes + 48*int64(g.states)
+	}
+	return -1
 }
 
-func span(ends []uint32, i uint32) (from, to uint32) {
-	if i > 0 {
-		from = ends[i-1]
-	}
-	return from, ends[i]
+func (g *Graph) edges(state uint32) []Edge {
+	p, i := g.pages[state/pageSize], state%pageSize
+	return p.edges[p.ends[i].edges:p.ends[i+1].edges]
 }
 
 func (g *Graph) flags(state uint32) []Flags {
-	from, to := span(g.ends, state)
-	return g.positions[from:to]
+	p, i := g.pages[state/pageSize], state%pageSize
+	return p.flags[p.ends[i].flags:p.ends[i+1].flags]
 }
 
 // A Step is an edge of a path: a state, and the index of the edge among those of the state.
 type Step struct{ State, Edge uint32 }
-
-// Edge returns the edge that a step takes.
-func (g *Graph) Edge(s Step) Edge {
-	from, _ := span(g.edgeEnds, s.State)
-	return g.edges[from+s.Edge]
-}
 
 // A Lasso is an endless run, or one that ends if Cycle is empty. It begins with a shortest path to Start.
 type Lasso struct {

@@ -91,8 +91,9 @@ func (w *workState) ids(dst []ID) []ID {
 	return dst
 }
 
-// destinations returns, for each of the original state's positions, its number now or -1.
+// destinations appends, for each of the original state's positions, its number now or -1.
 func (w *workState) destinations(m *Model, dst []int16, original int) []int16 {
+	start := len(dst)
 	for range original {
 		dst = append(dst, -1)
 	}
@@ -100,7 +101,7 @@ func (w *workState) destinations(m *Model, dst []int16, original int) []int16 {
 	for _, e := range w.entries {
 		for _, origin := range w.origins[e.origins:][:len(m.items[e.id].steps)] {
 			if origin >= 0 {
-				dst[origin] = now
+				dst[start+int(origin)] = now
 			}
 			now++
 		}
