@@ -20,7 +20,7 @@ const (
 	Machines    Family = "machines"    // endless loops that compete, so that fairness decides
 	Objects     Family = "objects"     // calls, names, abort, kill and interpreters
 	Independent Family = "independent" // many steps that commute, and a few that do not
-	Symmetric   Family = "symmetric"   // the same rules for each of several interchangeable values
+	Symmetric   Family = "symmetric"   // the same rules for each of several values, nearly always interchangeable
 )
 
 // Families returns all the families.
@@ -31,7 +31,7 @@ func Families() []Family {
 // Options narrow the choice of programs. The zero value is fine.
 type Options struct {
 	Family          Family // "" lets the seed choose
-	DeclareSymmetry bool   // a Symmetric program says which values are interchangeable
+	DeclareSymmetry bool   // a Symmetric program declares its values interchangeable
 }
 
 // Program returns the source text of the program with this seed.

@@ -10,7 +10,7 @@ import (
 func TestProgramsLoadAndRepeat(t *testing.T) {
 	for _, family := range generate.Families() {
 		for seed := range uint64(100) {
-			options := generate.Options{Family: family}
+			options := generate.Options{Family: family, DeclareSymmetry: seed%2 == 0}
 			source := generate.Program(seed, options)
 			if _, err := las.LoadString("generated.las", source); err != nil {
 				t.Fatalf("%v\n%s", err, source)

@@ -27,7 +27,7 @@ func (g *generator) objects() {
 	}
 	create := func(name string) string { return fmt.Sprintf("create(%s, server(%s))", name, g.value()) }
 	both := fmt.Sprintf("%s%screate(%s, client(%s))", create(server), pick(g, ", ", " / "), client, server)
-	switch g.between(0, 6) {
+	switch g.between(0, 7) {
 	case 0:
 		g.rule("churn", fmt.Sprintf("%s, %s, kill(%s), churn", create(server), g.tree(g.between(1, 2), 50, ask), server))
 		g.start([]string{"churn", pick(g, "churn", g.use(procedures), g.thread("loop", g.call("srv", "ask"), 50))})
@@ -46,6 +46,8 @@ func (g *generator) objects() {
 		g.line("-> each(between(1, %d, _), own).", g.between(2, 3))
 	case 5:
 		g.interpreter(stores, procedures)
+	case 6:
+		g.peers()
 	default:
 		g.line("-> %s / %s, %s.", create(server), create("T"), fmt.Sprintf("create(%s, client(%s)), %[1]s:via(T, R) / %[3]s", client, server, work()))
 	}
@@ -99,4 +101,20 @@ func (g *generator) interpreter(stores []store, procedures []string) {
 	g.line("handle(true, I, X) -> %s, drain(I).\nhandle(false, I, _) -> kill(I).", g.use(procedures, "X", "X"))
 	scan := fmt.Sprintf("(create(I, interpreter(%s, V)), %s)", goal, pick(g, "drain(I)", "drain(I) / I:next(_)"))
 	g.start([]string{g.thread("scan", scan, 40), g.thread("loop", g.use(procedures), 40)})
+}
+
+// peers writes look-alike objects that hold each other's fresh names, in a ring or in pairs.
+func (g *generator) peers() {
+	g.line("type peer(Next).")
+	g.rule("poke(From)", pick(g, "", "note(From)", "note(From)", "kill(From)", "Next:note(From)"))
+	g.line("note(From) <= not seen(_), -> seen(From).\nnote(From) <= seen(_) -> %s.\n#", pick(g, "seen(From)", ""))
+	g.rule("greet", "Next:poke(Me)"+pick(g, "", "", ", greet", ", kill(Me)", ", abort"), "self(Me)")
+	g.line("-> greet.\n*")
+	g.actions = append(g.actions, "_:poke(_)")
+	g.line("-> %s.", pick(g,
+		"create(A, peer(B)) / create(B, peer(A))",
+		"create(A, peer(B)) / create(B, peer(C)) / create(C, peer(A))",
+		"create(A, peer(B)) / create(B, peer(A)) / create(C, peer(C))",
+		"each(between(1, 2, _), create(A, peer(A)))"))
+	g.line("%s", pick(g, "never self_seen <- O:seen(O).", "reachable both_seen <- A:seen(B), B:seen(A), A \\== B.", "always listed <- forall(_:seen(O), object(O, _))."))
 }

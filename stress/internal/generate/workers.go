@@ -39,7 +39,8 @@ func (g *generator) independent() {
 	g.start(threads)
 }
 
-// symmetric writes one automaton, run by each of several nodes that it never tells apart.
+// symmetric writes one automaton, run by each of several nodes. Now and then it tells them apart by
+// their order, which makes the declaration false: a checker must notice.
 func (g *generator) symmetric(declare bool) {
 	nodes := pick(g, []string{"x", "y"}, []string{"x", "y", "z"}, []string{"x", "y", "z"}, []string{"11", "12", "13"})
 	g.line("node(%s).", strings.Join(nodes, ").\nnode("))
@@ -60,6 +61,9 @@ func (g *generator) symmetric(declare bool) {
 		"true", "not owner(_)", "flag(M), M \\== N", "forall(node(M), flag(M))", "not link(_, N)",
 		"link(M, N), not link(N, M)", "owner(N) -> owner(M), node(M)", pick(g, pairs...)[0], pick(g, pairs...)[1],
 	}
+	if g.chance(15) {
+		others = []string{"flag(M), M @< N", "once(node(M)), M == N", "once(flag(M)), flag(M) -> ", "findall(M, link(_, M), [N | _])"}
+	}
 	size, pair := g.between(2, 4), pick(g, pairs...)
 	for at := 1; at <= size; at++ {
 		head, next := fmt.Sprintf("step(N, %d)", at), fmt.Sprintf("step(N, %d)", at%size+1)
@@ -78,6 +82,10 @@ func (g *generator) symmetric(declare bool) {
 	}
 	g.line("all_flags <- forall(node(N), flag(N)).\nmutual <- link(A, B), link(B, A).\nflagged_owner <- owner(N), flag(N).")
 	g.goals = []string{"free", "flag(_)", "link(_, _)", "all_flags", "mutual", "flagged_owner"}
+	if g.chance(10) {
+		g.line("first_flagged <- once(node(N)), flag(N).\nupward <- link(A, B), A @< B.")
+		g.goals = append(g.goals, "first_flagged", "upward")
+	}
 	switch {
 	case g.chance(20):
 		g.line("type agent(N).\n#\n-> step(N, 1).\n*\n-> each(node(N), create(%s, agent(N))).", pick(g, "_", "N", "agent(N)"))
