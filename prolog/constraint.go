@@ -9,6 +9,9 @@ type Constraint interface {
 	Wake(m *Machine) (bool, error)
 }
 
+// EnableConstraints makes the machine's later searches wake each [Constraint].
+func (m *Machine) EnableConstraints() { m.constrained = true }
+
 // wake runs the constraints of v, which may be nil, and of the variables bound after it.
 func (m *Machine) wake(v *term.Var) (bool, error) {
 	for ; v != nil; v = m.trail.Woken() {

@@ -36,6 +36,7 @@ func startHookTest(t *testing.T, d *prolog.Database, goal string) (*prolog.Machi
 		t.Fatal(err)
 	}
 	m := prolog.NewMachine(prolog.Limits{})
+	m.EnableConstraints()
 	m.StartGoal(d, parsed)
 	return m, vars["X"]
 }

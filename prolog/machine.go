@@ -37,6 +37,8 @@ type Machine struct {
 	state     machineState
 	err       error
 
+	constrained bool
+
 	meter
 }
 

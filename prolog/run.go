@@ -4,9 +4,20 @@ import "github.com/logical-action-systems/las-go/prolog/term"
 
 // run obeys instructions until the query has a solution or the search is over.
 func (m *Machine) run(in *instruction) bool {
+	if m.constrained {
+		return obey[[1]byte](m, in)
+	}
+	return obey[[0]byte](m, in)
+}
+
+// obey is compiled twice, so that only a machine with constraints pays for the test that wakes them.
+func obey[Waking [0]byte | [1]byte](m *Machine, in *instruction) bool {
+	var waking Waking
 	for {
-		if v := m.trail.Woken(); v != nil {
-			in = m.wakeBefore(in, v)
+		if len(waking) > 0 {
+			if v := m.trail.Woken(); v != nil {
+				in = m.wakeBefore(in, v)
+			}
 		}
 		frame := m.slots[m.base:]
 		switch in.op {
