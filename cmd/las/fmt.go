@@ -78,10 +78,13 @@ func (f *fmtFlags) formatFile(c console, path string) error {
 	if err != nil {
 		return cannotRead(name, err)
 	}
+	result, warnings, err := format.Source(source, f.termSyntax())
 	if warning != nil {
-		fmt.Fprintln(c.stderr, warning.Report())
+		warnings = append(warnings, warning)
 	}
-	result, err := format.Source(source, f.termSyntax())
+	if len(warnings) > 0 {
+		fmt.Fprintln(c.stderr, warnings.Err())
+	}
 	switch {
 	case errors.As(err, new(text.Errors)):
 		return err

@@ -21,26 +21,23 @@ const (
 	hangIndent   = 4
 )
 
-// Source returns the text in the canonical layout. A source with a syntax error is refused, and so is
-// one whose present layout is the only sign of a missing full stop.
-func Source(source *text.Source, terms text.Syntax) (string, error) {
+// Source returns the text in the canonical layout. The warnings are those of reading the source,
+// which the new layout may no longer give.
+func Source(source *text.Source, terms text.Syntax) (result string, warnings text.Errors, err error) {
 	file, err := syntax.Parse(source, terms)
 	if err != nil {
-		return "", err
-	}
-	if len(file.Warnings) > 0 {
-		return "", file.Warnings
+		return "", nil, err
 	}
 	f := formatter{source: source.Text, terms: terms, tokens: text.NewReader(source, terms), comments: file.Comments}
 	f.items(file.Items, 0)
 	f.commentsBefore(len(f.source), 0)
-	result := f.page.String()
+	result = f.page.String()
 
 	again, err := syntax.Parse(&text.Source{Text: result}, terms)
 	if err != nil || len(again.Comments) != len(file.Comments) || !slices.EqualFunc(file.Items, again.Items, sameItem) {
-		return "", errors.New("the usual layout would change its meaning; put brackets around operators that stand as atoms")
+		return "", nil, errors.New("the usual layout would change its meaning; put brackets around operators that stand as atoms")
 	}
-	return result, nil
+	return result, file.Warnings, nil
 }
 
 func sameItem(a, b *syntax.Item) bool {
