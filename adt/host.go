@@ -3,6 +3,7 @@ package adt
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -10,37 +11,73 @@ import (
 )
 
 // DeclareHostAction makes a name mean an action that the driver performs, in the world and in every type
-// that does not define it. Rules for it in the world are its model: a [Simulation] uses them instead.
+// that does not define it. The action waits until its first inputs arguments are ground.
+// Rules for it in the world are its model, which runs instead wherever there is no host.
 // It must be called before the world's rules are added.
-func (p *Program) DeclareHostAction(name term.Indicator) error {
+func (p *Program) DeclareHostAction(name term.Indicator, inputs int) error {
 	if reservedActions[name] {
 		return fmt.Errorf("%s is part of the language and cannot be redefined", name)
 	}
-	p.world.actions[name] = &agenda.Definition{Indicator: name, Builtin: doHostAction, External: true}
+	def := &agenda.Definition{Indicator: name, Builtin: doHostAction, External: true}
+	p.world.actions[name] = def
+	if p.hostInputs == nil {
+		p.hostInputs = map[*agenda.Definition]int{}
+	}
+	p.hostInputs[def] = inputs
 	return nil
 }
 
+// A NoModelError says that a run without the host, such as a check, has come to a host action that has no model.
+type NoModelError struct{ Action term.Indicator }
+
+func (e *NoModelError) Error() string {
+	return fmt.Sprintf("the action %s is written in Go, and the program gives no model of it; "+
+		"add rules for it, which check and stress will use in its place", e.Action)
+}
+
+// hosted reports whether host actions are performed, and not modelled.
+func (s *System) hosted() bool {
+	optional, ok := s.driver.(interface{ HasHost() bool })
+	return s.simulation == nil && (!ok || optional.HasHost())
+}
+
 func (o *Object) callHost(b *Branch) (stepped bool, err error) {
+	_, args, _ := term.Callable(b.action)
+	for _, input := range args[:o.typ.program.hostInputs[b.def]] {
+		if !term.Ground(input) {
+			return o.awaitBinding(b)
+		}
+	}
 	switch {
-	case o.system.simulation == nil:
+	case o.system.hosted():
 		return o.sendCall(b, nil, b.action)
 	case len(b.def.Rules) == 0:
-		return false, fmt.Errorf("%s is an action of the host, and the program gives no model of it", b.def.Indicator)
+		return false, &NoModelError{b.def.Indicator}
 	case o == o.system.world:
 		return o.reduce(b)
 	}
 	return o.call(b)
 }
 
-// Complete ends a host action that [Driver.Perform] started.
+// Complete ends a host action that [Driver.Perform] started. A fault needs only its Err.
+// Once the system has ended it does nothing, so an action that failed for being cancelled counts as under way.
 func (s *System) Complete(call *Call, reply Reply) {
+	if reply.Fault != nil {
+		caller := call.branch.task.object
+		reply.Fault.Frame = Frame{Object: text.Brief(caller.name), Action: text.Brief(call.action.Thaw(nil)), Place: call.site.Place}
+	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	s.answer(call, reply)
+	if !s.ended.Load() {
+		s.answer(call, reply)
+	}
 }
 
 // ErrNoObject is the error for a call from the host to a name that no object has.
 var ErrNoObject = errors.New("no such object")
+
+// ErrEnded is the error for a call from the host to a system that takes no more steps.
+var ErrEnded = errors.New("the system has ended")
 
 // unwritten is the site of actions that come from no program text.
 var unwritten = &agenda.Site{}
@@ -49,24 +86,64 @@ var unwritten = &agenda.Site{}
 // another object only its external actions. done is called once, under the system's lock, unless the
 // call is cancelled first.
 func (s *System) Call(name, action term.Term, done func(Reply)) (*Call, error) {
+	return s.callAt(unwritten, name, action, done)
+}
+
+// Apply is [System.Call] for an action of the world that has the given rules instead of the program's.
+func (s *System) Apply(rules []*agenda.Rule, action term.Term, done func(Reply)) (*Call, error) {
+	return s.callAt(&agenda.Site{Definition: &agenda.Definition{Rules: rules}}, WorldName, action, done)
+}
+
+func (s *System) callAt(site *agenda.Site, name, action term.Term, done func(Reply)) (*Call, error) {
 	frozen, err := term.Freeze(action)
 	if err != nil {
 		return nil, err
 	}
+	call := &Call{action: frozen, site: site, callee: s.world, done: done, fromHost: true}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	callee, _ := s.names.find(name)
-	if callee == nil {
-		return nil, fmt.Errorf("%s: %w", text.Brief(name), ErrNoObject)
+	if s.ended.Load() {
+		return nil, ErrEnded
 	}
-	if callee != s.world {
-		if err := callee.typ.checkExternal(action); err != nil {
+	if name != term.Term(WorldName) {
+		if call.callee, _ = s.names.find(name); call.callee == nil {
+			return nil, fmt.Errorf("%s: %w", text.Brief(name), ErrNoObject)
+		}
+		if err := call.callee.typ.checkExternal(action); err != nil {
 			return nil, err
 		}
 	}
-	call := &Call{action: frozen, site: unwritten, lane: s.hostLane.fork(), callee: callee, done: done, fromHost: true}
+	call.lane = s.hostLane.fork()
 	s.send(call)
 	return call, nil
+}
+
+// Started reports whether a call that has been answered had taken a step.
+func (c *Call) Started() bool { return c.started }
+
+// Withdraw takes back a call from the host, unless it has started or been answered, and reports whether it did.
+func (s *System) Withdraw(call *Call) bool {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	if call.over || call.started {
+		return false
+	}
+	s.abandon(call)
+	return true
+}
+
+// Dismiss is [System.Stop], and then answers every call from the host with a fault whose Err is [ErrEnded].
+func (s *System) Dismiss() {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.ended.Store(true)
+	for _, o := range s.names.objects {
+		for _, call := range slices.Clone(o.serving) {
+			if call.done != nil {
+				s.answer(call, Reply{Fault: &Fault{Err: ErrEnded}})
+			}
+		}
+	}
 }
 
 // Cancel gives up a call from the host. If it had not started it is withdrawn, and has no effect.

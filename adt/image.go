@@ -14,6 +14,10 @@ import (
 type Image struct {
 	Objects   []ObjectImage // the world first
 	LastFresh uint64        // no fresh name has a larger ID
+
+	// These are for a run that is to go on as it would have. Each may be 0.
+	Seed     uint64 // the [Options.Seed], unless the restored system has its own
+	HostSeed uint64 // whence the IDs of calls from the host
 }
 
 // An ObjectImage is one object.
@@ -43,7 +47,23 @@ type Node struct {
 	Named  bool        // the action is a create that has been given its fresh name
 	Branch uint64      // the [Branch.ID]; for a join, that of the branch which goes on after it
 	Seed   uint64      // whence the branch's random numbers and the IDs of its forks; 0 derives it from Branch
+
+	// Only [System.Capture] sets these.
+	Standing Standing
+	Age      int  // ranks the object's ready actions by when they became ready, from 1
+	Queued   int  // for one that is Runnable, ranks it by when it will be tried
+	Slept    bool // the action is a sleep whose time is up
 }
+
+// A Standing is where a ready action is in its object's schedule.
+type Standing uint8
+
+// The standings.
+const (
+	Runnable Standing = iota
+	Waits             // for a change; it is tried again before those that are runnable
+	Next              // it is tried before all others
+)
 
 // An InterpreterImage is what an interpreter's creator saw, and how far the interpreter has got.
 type InterpreterImage struct {
@@ -56,7 +76,12 @@ type InterpreterImage struct {
 // Image returns the system's state. No turn may be under way, and unless it is a simulation the
 // caller must be inside [System.Inspect] and lend a worker.
 func (s *System) Image(w *Worker) *Image {
-	// A reply in the mail has already taken effect, by the language.
+	s.readAllMail(w)
+	return s.image(nil)
+}
+
+// readAllMail is needed before a look at the agendas: a reply in the mail has already taken effect, by the language.
+func (s *System) readAllMail(w *Worker) {
 	for pending := true; pending; {
 		pending = false
 		for _, o := range s.names.objects {
@@ -67,9 +92,13 @@ func (s *System) Image(w *Worker) *Image {
 			}
 		}
 	}
+}
+
+// image starts the node of each branch as it is in schedule, which may be nil.
+func (s *System) image(schedule map[*Branch]Node) *Image {
 	image := &Image{LastFresh: s.names.lastFresh}
 	for _, o := range s.names.objects {
-		image.Objects = append(image.Objects, o.image())
+		image.Objects = append(image.Objects, o.image(schedule))
 	}
 	return image
 }
@@ -77,10 +106,13 @@ func (s *System) Image(w *Worker) *Image {
 // Image returns the simulation's state.
 func (sim *Simulation) Image() *Image { return sim.System.Image(sim.worker) }
 
-func (o *Object) image() ObjectImage {
+func (o *Object) image(schedule map[*Branch]Node) ObjectImage {
 	image := ObjectImage{Name: o.name, Type: o.typeTerm, Assertions: o.typ.assertions(nil, o.Snapshot())}
 	for _, t := range o.tasks {
-		image.Tasks = append(image.Tasks, t.image())
+		// A call from the host is no part of the state until it has stepped.
+		if t.stepped || t.call == nil || t.call.done == nil {
+			image.Tasks = append(image.Tasks, t.image(schedule))
+		}
 	}
 	if in := o.interpreter; in != nil {
 		world := o.typ.program.world
@@ -100,7 +132,7 @@ func (t *Type) assertions(dst []*agenda.Assertion, from *stm.Snapshot) []*agenda
 	return dst
 }
 
-func (t *task) image() TaskImage {
+func (t *task) image(schedule map[*Branch]Node) TaskImage {
 	var image TaskImage
 	rename := renamer{}
 	if call := t.call; call != nil {
@@ -129,7 +161,9 @@ func (t *task) image() TaskImage {
 			indexes[j] = len(image.Nodes)
 			add(Node{}, j.parent, j.rest, j.lane)
 		}
-		add(Node{Action: rename.copy(b.action), Sent: b.Sent(), Named: t.object.reserved[b] != nil}, b.join, b.rest, b.lane)
+		node := schedule[b]
+		node.Action, node.Sent, node.Named = rename.copy(b.action), b.Sent(), t.object.reserved[b] != nil
+		add(node, b.join, b.rest, b.lane)
 	}
 	return image
 }

@@ -1,6 +1,7 @@
 package adt
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -16,6 +17,7 @@ type restoration struct {
 	worker *Worker
 	sent   map[uint64]*Branch // those not yet matched with the task that serves them
 	order  []*Branch          // all that were sent
+	ranked []rankedBranch     // those of the present object that have a place in a schedule
 }
 
 // restore gives a new system the state in the image. Sleeps start again. A sent call that no task
@@ -26,6 +28,7 @@ func (s *System) restore(w *Worker, image *Image) error {
 	}
 	r := restoration{system: s, worker: w, sent: map[uint64]*Branch{}}
 	s.names.lastFresh = image.LastFresh
+	s.options.Seed, s.hostLane.seed = cmp.Or(s.options.Seed, image.Seed), cmp.Or(image.HostSeed, s.hostLane.seed)
 	for i := range image.Objects {
 		if err := r.object(&image.Objects[i]); err != nil {
 			return fmt.Errorf("object %s: %w", text.Brief(image.Objects[i].Name), err)
@@ -92,7 +95,10 @@ func (r *restoration) object(image *ObjectImage) error {
 			return err
 		}
 	}
-	o.worker = nil
+	if len(r.ranked) > 0 && s.simulation == nil {
+		o.reschedule(r.ranked)
+	}
+	o.worker, r.ranked = nil, r.ranked[:0]
 	if image.Interpreter != nil {
 		o.interpreter, err = r.interpreter(image.Interpreter)
 	}
@@ -171,6 +177,9 @@ func (r *restoration) action(b *Branch, action term.Term, node Node) error {
 		return errors.New("a ready action is an expression")
 	}
 	o.makeReady(b, action, unwritten)
+	if node.Age > 0 {
+		r.ranked = append(r.ranked, rankedBranch{b, node})
+	}
 	if node.Named {
 		args, ok := term.Match(action, createAction.Name, 2)
 		if !ok || !isFresh(args[0]) {

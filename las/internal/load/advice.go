@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -76,7 +77,7 @@ func (c *checker) unknownAction(where context, n *text.Node) {
 		if t := c.findType(func(t *adt.Type) bool { return t.KnowsAction(name) }); t != nil {
 			c.errorf(place, "undefined action %s; type %s has one, which from outside is called as Object:Action", spell(name), spell(t.Indicator))
 		} else {
-			c.undefined(place, "action", name, where.in.ActionNames)
+			c.undefinedOr(place, "action", name, where.in.ActionNames, "; if a Go program supplies it, add rules that model it")
 		}
 	}
 }
@@ -96,10 +97,14 @@ const mostCompared = 300_000
 
 // undefined reports a name, with the nearest of the candidates. Earlier candidates win a tie.
 func (c *checker) undefined(place text.Place, kind string, name term.Indicator, candidates func() []term.Indicator) {
+	c.undefinedOr(place, kind, name, candidates, "")
+}
+
+// undefinedOr gives the advice if no candidate is near.
+func (c *checker) undefinedOr(place text.Place, kind string, name term.Indicator, candidates func() []term.Indicator, advice string) {
 	if c.excuses(name) {
 		return
 	}
-	advice := ""
 	if c.compared < mostCompared {
 		all := append(candidates(), c.lost...)
 		c.compared += len(all)
@@ -108,6 +113,13 @@ func (c *checker) undefined(place text.Place, kind string, name term.Indicator, 
 		}
 	}
 	c.errorf(place, "undefined %s %s%s", kind, spell(name), advice)
+}
+
+// Undefined is the error for a name from the host that is none of the candidates.
+func Undefined(kind string, name term.Indicator, candidates []term.Indicator) error {
+	var c checker
+	c.undefined(text.Place{}, kind, name, func() []term.Indicator { return candidates })
+	return errors.New(c.errs[0].Message)
 }
 
 func nearest(name term.Indicator, candidates []term.Indicator) (term.Indicator, bool) {

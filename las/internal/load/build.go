@@ -43,6 +43,8 @@ func (l *loader) addClause(s *scope, it item) {
 		l.errorf(it.place(), "%s is a control construct and cannot be redefined", spell(name))
 	case it.Body != nil && s.State(name) != nil:
 		l.errorf(it.place(), "%s is state (see %s), so it can have no rules; `initially Fact <- Goal.` generates assertions", spell(name), s.state[name])
+	case s == l.world && l.isHostPredicate(name):
+		// These clauses stand in for it only where there is no host.
 	default:
 		l.compiled(it, s.AddClause(s.value(it.Head), s.value(it.Body), it.place()))
 		if it.Body != nil && l.refused[it.Item] != nil {

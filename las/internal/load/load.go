@@ -17,6 +17,8 @@ import (
 type Config struct {
 	Set         []string // facts that replace those of their predicates
 	Uses        []string // files for built-in kinds of object that the program's text does not name
+	Actions     []HostAction
+	Predicates  []HostPredicate
 	MaxFileSize int64
 	MaxNesting  int
 	MaxDigits   int
@@ -76,10 +78,12 @@ func File(files Files, name string, config Config) (*Result, error) {
 	l.sortIntoScopes(r.items)
 	l.each(l.declareState)
 	l.applySet()
+	l.declareHost()
 	l.each(l.addClause)
 	r.loadKinds(name)
 	l.each(l.addOther)
 	l.each(l.checkNames)
+	l.suspectHostNames()
 	if len(l.errs) > 0 {
 		return nil, append(l.errs, l.warnings...).Err() // a warning may be the cause of an error
 	}
@@ -97,6 +101,11 @@ func (l *loader) each(visit func(*scope, item)) {
 
 // ParseGoal reads and checks a goal for the world.
 func (r *Result) ParseGoal(goal string) (text.Clause, error) {
+	return r.ParseGoalIn(r.Program.World(), goal)
+}
+
+// ParseGoalIn reads and checks a goal for an object of the type.
+func (r *Result) ParseGoalIn(in *adt.Type, goal string) (text.Clause, error) {
 	source := &text.Source{Name: "goal", Text: goal}
 	reader := text.NewReader(source, r.config.syntax())
 	if prompt := reader.Peek(); prompt.Is("<-") || prompt.Is("?-") {
@@ -107,7 +116,7 @@ func (r *Result) ParseGoal(goal string) (text.Clause, error) {
 		return text.Clause{}, text.Errors{err}
 	}
 	c := checker{program: r.Program}
-	c.goal(context{source: source, in: r.Program.World()}, clause.Node)
+	c.goal(context{source: source, in: in}, clause.Node)
 	return clause, c.errs.Err()
 }
 
