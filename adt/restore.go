@@ -2,8 +2,10 @@ package adt
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -18,6 +20,17 @@ type restoration struct {
 	sent   map[uint64]*Branch // those not yet matched with the task that serves them
 	order  []*Branch          // all that were sent
 	ranked []rankedBranch     // those of the present object that have a place in a schedule
+}
+
+// Admits reports what is wrong with the shape of an image's objects and agendas. It ignores their assertions.
+func (p *Program) Admits(image *Image) error {
+	bare := *image
+	bare.Objects = slices.Clone(image.Objects)
+	for i := range bare.Objects {
+		bare.Objects[i].Assertions = nil
+	}
+	_, err := NewSimulation(context.Background(), p, Options{From: &bare})
+	return err
 }
 
 // restore gives a new system the state in the image. Sleeps start again. A sent call that no task

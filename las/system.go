@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -50,6 +51,7 @@ type System struct {
 	performer performer
 	watchers  map[*watcher]struct{} // guarded by the lock of the adt.System
 	verdicts  chan *verdict         // the monitor offers the next
+	saving    sync.Mutex
 
 	calls, answered, faults atomic.Int64
 
