@@ -73,7 +73,6 @@ func (o *Object) reschedule(branches []rankedBranch) {
 	changes.Attempt()
 	changes.Lookup(restored, nil)
 	slices.SortStableFunc(branches, func(a, b rankedBranch) int { return cmp.Compare(a.node.Queued, b.node.Queued) })
-	o.queue = runQueue{}
 	for _, b := range branches {
 		b.age, b.slept = uint64(b.node.Age), b.node.Slept
 		o.clock = max(o.clock, b.age)

@@ -32,8 +32,9 @@ type Program struct {
 	properties    []*Property
 	symmetries    []symmetry
 	propertyScope func() *prolog.Database
-	worldWritten  bool // some type has a world: transition
-	allIdle       bool // the world declares idle _
+	hostInputs    map[*agenda.Definition]int // how many arguments of each host action must be ground
+	worldWritten  bool                       // some type has a world: transition
+	allIdle       bool                       // the world declares idle _
 }
 
 // NewProgram returns a program with an empty world.

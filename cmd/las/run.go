@@ -15,6 +15,7 @@ import (
 
 	"github.com/logical-action-systems/las-go/actors"
 	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/las"
 	"github.com/logical-action-systems/las-go/prolog/text"
 	"github.com/logical-action-systems/las-go/stm"
 	"github.com/logical-action-systems/las-go/stress"
@@ -43,6 +44,7 @@ type runFlags struct {
 	state, stats bool
 	memory       byteSize
 	trace        string
+	saving       saveFlags
 	*loadFlags
 	limits *limitFlags
 }
@@ -58,6 +60,7 @@ func defineRun(flags *pflag.FlagSet) action {
 	flags.BoolVar(&f.stats, "stats", false, "at the end, print counts and times on standard error")
 	flags.StringVar(&f.trace, "trace", "", "write the steps to this `FILE`, for las replay, up to --max-file-size")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
+	f.saving.add(flags)
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
 	flags.Var(&f.memory, "max-memory", "limit on the memory of the whole run (default three times --max-goal-memory)")
 	return f.run
@@ -83,12 +86,15 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 		defer cancel()
 	}
 	options := f.options(c)
+	if options.From, err = f.saving.prepare(program, operands[0], f.trace); err != nil {
+		return err
+	}
 	recorder, err := f.record(operands[0], &options)
 	if err != nil {
 		return err
 	}
 	began := time.Now()
-	end, err := f.drive(ctx, program.Compiled(), options)
+	end, err := f.drive(ctx, program, options)
 	if recorder != nil {
 		err = errors.Join(err, f.closeTrace(c, recorder, end, err))
 	}
@@ -136,18 +142,21 @@ type ending struct {
 	stats      actors.Stats
 }
 
-func (f *runFlags) drive(ctx context.Context, program *adt.Program, options actors.Options) (ending, error) {
+func (f *runFlags) drive(ctx context.Context, program *las.Program, options actors.Options) (ending, error) {
 	collectBefore(options.MaxMemory)
 	if f.steps == 0 {
-		world, err := program.InitialWorld(ctx, options.Options)
+		world, err := program.Compiled().InitialWorld(ctx, options.Options)
+		if err == nil {
+			err = f.saving.saveStart(ctx, program, options.Options)
+		}
 		return ending{world: world}, err
 	}
-	runtime, err := actors.Start(ctx, program, options)
+	runtime, err := actors.Start(ctx, program.Compiled(), options)
 	if err != nil {
 		return ending{}, err
 	}
 	standstill, err := runtime.Wait(ctx)
-	err = cmp.Or(unlessStopped(ctx, err), runtime.Close())
+	err = f.saving.saveRun(program, runtime, cmp.Or(unlessStopped(ctx, err), runtime.Close()))
 	return ending{runtime.System().WorldSnapshot(), standstill, runtime.Stats()}, err
 }
 

@@ -170,7 +170,6 @@ func (r *reader) node() adt.Node {
 	if r.flags(&ready, &n.Sent, &n.Named, &n.Slept); ready {
 		n.Action = r.term()
 		n.Standing, n.Age, n.Queued = adt.Standing(r.upTo(int(adt.Next))), r.upTo(math.MaxInt32), r.upTo(math.MaxInt32)
-		r.require(n.Age > 0, "a ready action has no age")
 	}
 	r.require(ready || !n.Sent, "a join has made a call")
 	n.Then = readAll(r, r.term)
