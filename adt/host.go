@@ -45,7 +45,8 @@ func (o *Object) callHost(b *Branch) (stepped bool, err error) {
 	_, args, _ := term.Callable(b.action)
 	for _, input := range args[:o.typ.program.hostInputs[b.def]] {
 		if !term.Ground(input) {
-			return o.awaitBinding(b)
+			o.park(b, nil)
+			return false, nil
 		}
 	}
 	switch {
