@@ -82,6 +82,9 @@ func (sim *Simulation) Peek(b *Branch) (rule *agenda.Rule, blocked bool) {
 // Serial tells apart the actions that a branch has been at: it changes when the next one becomes ready.
 func (b *Branch) Serial() uint64 { return b.age }
 
+// Position changes when the branch forks and goes on as the last of the parts, and when those join again.
+func (b *Branch) Position() uint64 { return b.lane.order }
+
 // Done reports whether the branch has finished or been dropped.
 func (b *Branch) Done() bool { return b.status == done }
 

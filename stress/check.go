@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -74,7 +73,7 @@ func show(ctx context.Context, setup play.Setup, f explore.Finding) (*replay.Cas
 		ending := trace.Ending{Claim: claim, Message: "its goal holds in no state that the program can reach"}
 		return &replay.Case{Ending: ending, Property: f.Property, Trace: []Step{}, Cycle: []Step{}}, nil
 	}
-	shown, err := replay.Run(ctx, setup, replay.Script{Claim: claim, Moves: moves(f.Trace), Cycle: moves(f.Cycle)})
+	shown, err := replay.Run(ctx, setup, replay.Script{Ending: trace.Ending{Claim: claim}, Moves: moves(f.Trace), Cycle: moves(f.Cycle)})
 	if err == nil && f.Shortest {
 		shown.Remark = "and none that shows this is shorter"
 	}
@@ -141,11 +140,10 @@ func (r *Result) checklist(program *adt.Program, options Options) string {
 		fairness = " under strong fairness"
 	}
 	var rows [][]string
-	add := func(title, good, condition string) {
-		if slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.title() == title }) {
-			good = "VIOLATED"
-		}
-		rows = append(rows, []string{title, good + condition})
+	add := func(title, otherwise, condition string) {
+		row := r.checklistRow(title, otherwise)
+		row[1] += condition
+		rows = append(rows, row)
 	}
 	add(play.Deadlock, "none", "")
 	add(play.Fault, "none", "")
@@ -157,8 +155,8 @@ func (r *Result) checklist(program *adt.Program, options Options) string {
 	for _, p := range program.Properties() {
 		title := string(p.Kind) + " " + p.Name
 		switch {
-		case slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Kind == play.Fault && f.shown.Property == p }):
-			add(title, "not settled: its goal raises an error", "")
+		case r.unsettled(p):
+			add(title, unsettled, "")
 		case p.Kind == adt.Progress:
 			add(title, "holds", fairness)
 		default:

@@ -2,10 +2,12 @@ package stress
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/prolog/text"
+	"github.com/logical-action-systems/las-go/stress/internal/play"
 	"github.com/logical-action-systems/las-go/stress/internal/report"
 )
 
@@ -42,4 +44,17 @@ func sourceLine(place text.Place) string {
 	const most = 90
 	line, _, _ := strings.Cut(place.Source().Text[place.Offset():], "\n")
 	return report.Clip(strings.Join(strings.Fields(line), " "), most)
+}
+
+func (r *Result) checklistRow(title, otherwise string) []string {
+	if slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.title() == title }) {
+		return []string{title, "VIOLATED"}
+	}
+	return []string{title, otherwise}
+}
+
+const unsettled = "not settled: its goal raises an error"
+
+func (r *Result) unsettled(p *adt.Property) bool {
+	return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Kind == play.Fault && f.shown.Property == p })
 }

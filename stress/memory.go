@@ -2,11 +2,15 @@ package stress
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"io/fs"
 	"os"
 	"path"
+	"runtime/metrics"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // assumedMemory stands for the machine's where that cannot be read.
@@ -44,4 +48,26 @@ func machineMemory(root fs.FS) int64 {
 		}
 	}
 	return least
+}
+
+var errMemory = errors.New("out of memory")
+
+const memoryInterval = 20 * time.Millisecond
+
+// watchMemory returns a context that ends, with the cause errMemory, when the live heap passes the limit.
+func watchMemory(ctx context.Context, limit int64) (context.Context, func()) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	go func() {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		for tick := time.Tick(memoryInterval); ctx.Err() == nil; {
+			select {
+			case <-ctx.Done():
+			case <-tick:
+				if metrics.Read(live); live[0].Value.Uint64() > uint64(limit) {
+					cancel(errMemory)
+				}
+			}
+		}
+	}()
+	return ctx, func() { cancel(nil) }
 }

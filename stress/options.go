@@ -8,6 +8,7 @@ package stress
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -55,7 +56,7 @@ var ErrOptions = errors.New("wrong options")
 
 func (o Options) validate() error {
 	if min(int64(o.Workers), int64(o.Timeout), o.MaxMemory, int64(o.MaxSolutions), o.MaxStates, int64(o.Runs), int64(o.Steps), int64(o.MaxWait)) < 0 {
-		return errors.Join(ErrOptions, errors.New("a count or limit is negative"))
+		return fmt.Errorf("%w: a count or limit is negative", ErrOptions)
 	}
 	return nil
 }

@@ -31,6 +31,8 @@ type Result struct {
 	Unfired    []string `json:"unfired,omitempty"` // the places of the rules that no step used
 	Warnings   []string `json:"warnings,omitempty"`
 
+	*Sampling // nil but for Stress
+
 	Findings []Finding `json:"findings"`
 
 	run     *replay.Case // a replayed run that shows no finding

@@ -20,6 +20,13 @@ func RequireCheck(t T, program *las.Program, options Options) *Result {
 	return require(t, result, err)
 }
 
+// RequireStress runs [Stress], and fails the test with the report unless the verdict is [OK].
+func RequireStress(t T, program *las.Program, options Options) *Result {
+	t.Helper()
+	result, err := Stress(t.Context(), program, options)
+	return require(t, result, err)
+}
+
 func require(t T, result *Result, err error) *Result {
 	t.Helper()
 	if err != nil {

@@ -58,8 +58,10 @@ type Player struct {
 type Entry struct {
 	Branch *adt.Branch
 	Since  int // the number of steps before its present action became ready
-	Tag    int // for the player's owner
-	serial uint64
+	Born   int // the number of steps before it last forked, joined or began
+	Tag    int // for the player's owner; it is 0 again when Born changes
+
+	serial, position uint64
 }
 
 // leastSweep is the number of entries below which those of finished branches are kept.
@@ -91,11 +93,14 @@ func (p *Player) Entry(b *adt.Branch) *Entry {
 			maps.DeleteFunc(p.entries, func(_ uint64, e *Entry) bool { return e.Branch.Done() })
 			p.sweepAt = max(leastSweep, 2*len(p.entries))
 		}
-		e = new(Entry)
+		e = &Entry{Born: p.Steps, position: b.Position()}
 		p.entries[b.ID()] = e
 	}
 	if e.Branch != b || e.serial != b.Serial() {
 		e.Branch, e.serial, e.Since = b, b.Serial(), p.Steps
+		if e.position != b.Position() {
+			e.position, e.Born, e.Tag = b.Position(), p.Steps, 0
+		}
 	}
 	return e
 }

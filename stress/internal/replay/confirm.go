@@ -33,6 +33,9 @@ func (r *run) confirm() error {
 		return r.confirmInvariant()
 	}
 	r.Explanation = describeState(r.Player, true)
+	if step := r.Forbidden; step != nil && r.Player.Take(step.Move()) == nil && step.Same(r.narrator.Step(r.Player.Event)) {
+		return unconfirmed("it also allows the step that the runtime was blamed for")
+	}
 	return nil
 }
 

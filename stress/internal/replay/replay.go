@@ -16,7 +16,7 @@ import (
 
 // A Script is a run and what it is said to show.
 type Script struct {
-	play.Claim
+	trace.Ending
 	Moves, Cycle []play.Move
 
 	// Recorded, if not nil, holds the steps that Moves and then Cycle must give.
@@ -28,7 +28,7 @@ type Script struct {
 
 // ScriptOf returns the script of a stored run.
 func ScriptOf(f *trace.File) Script {
-	s := Script{Claim: f.Claim, Recorded: slices.Concat(f.Trace, f.Cycle)}
+	s := Script{Ending: f.Ending, Recorded: slices.Concat(f.Trace, f.Cycle)}
 	for _, step := range s.Recorded {
 		s.Moves = append(s.Moves, step.Move())
 	}
@@ -76,7 +76,7 @@ type run struct {
 // Run replays a script. The error is a [MismatchError], a fault in the first state, or ctx's.
 func Run(ctx context.Context, setup play.Setup, script Script) (*Case, error) {
 	r := &run{script: script}
-	r.Claim, r.Trace, r.Cycle = script.Claim, []trace.Step{}, []trace.Step{}
+	r.Ending, r.Trace, r.Cycle = script.Ending, []trace.Step{}, []trace.Step{}
 	var err error
 	if r.Player, err = play.New(ctx, setup, true); err != nil {
 		fault, ok := errors.AsType[*adt.Fault](err)
