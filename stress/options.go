@@ -20,6 +20,7 @@ import (
 // Options adjust a search. The zero value is fine. [Replay] uses only the limits on goals.
 type Options struct {
 	All       bool           // go on after a finding, and give one for each kind and name
+	Strong    bool           // an endless run counts only if it is strongly fair, and not just weakly
 	Workers   int            // 0 means all cores; the result does not depend on it
 	Timeout   time.Duration  // 0 means none
 	MaxMemory int64          // in bytes; 0 means half of what the machine or its container has
@@ -30,7 +31,6 @@ type Options struct {
 
 	// For Check.
 	Starvation bool  // look for starvation too
-	Strong     bool  // assume strong fairness instead of weak
 	NoReduce   bool  // visit every state
 	MaxStates  int64 // 0 means no bound
 

@@ -108,8 +108,6 @@ func (s *sampler) checklist(r *Result) string {
 			add(title, "not reached, which only las check can make a finding")
 		case p.Kind == adt.Reachable:
 			add(title, "reached in "+report.Count(runs, "run", "runs"))
-		case p.Kind == adt.Progress:
-			add(title, "judged only on runs that ended: "+report.Number(r.Runs-s.total.CutOff))
 		default:
 			add(title, "no violation seen")
 		}

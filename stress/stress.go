@@ -26,7 +26,7 @@ import (
 // so that a seed gives one result everywhere; the clock stops only programs whose steps are very slow.
 const (
 	defaultRuns    = 10_000
-	defaultWork    = 1_500_000
+	defaultWork    = 2_000_000
 	defaultTimeout = 20 * time.Second
 
 	defaultLiveRuns = 500
@@ -61,7 +61,7 @@ func newSampler(setup play.Setup, o Options) (*sampler, error) {
 	if o.Steps > 0 && o.MaxWait >= o.Steps {
 		return nil, fmt.Errorf("%w: in runs of %d steps no wait can be longer than %d", ErrOptions, o.Steps, o.MaxWait)
 	}
-	plan := campaign.Plan{Seed: o.Seed, Steps: o.Steps, MaxWait: min(o.MaxWait, math.MaxInt/32), Crash: crash, All: o.All}
+	plan := campaign.Plan{Seed: o.Seed, Steps: o.Steps, MaxWait: min(o.MaxWait, math.MaxInt/32), Crash: crash, Strong: o.Strong, All: o.All}
 	return &sampler{Simulator: simulate.Simulator{Setup: setup, Plan: plan}, options: o, total: campaign.NewSummary(setup)}, nil
 }
 
@@ -167,38 +167,39 @@ func (s *sampler) runLive(ctx context.Context) error {
 }
 
 // show cuts a failing run down, for as long as ctx lasts, and replays it.
-func (s *sampler) show(ctx context.Context, f campaign.Failure) (*replay.Case, error) {
-	script, err := s.cutDown(ctx, f)
+func (s *sampler) show(ctx context.Context, found campaign.Failure) (*replay.Case, error) {
+	f, err := s.cutDown(ctx, found)
 	if err != nil {
 		return nil, err
 	}
+	lead := f.Steps - f.Cycle
+	script := replay.Script{Ending: f.Ending, Moves: f.Moves[:lead], Cycle: f.Moves[lead:]}
 	shown, err := replay.Run(context.WithoutCancel(ctx), s.Setup, script)
-	if err == nil && len(script.Moves) < f.Steps {
-		shown.Remark = "cut down from " + report.Number(f.Steps)
+	if err == nil && f.Steps < found.Steps {
+		shown.Remark = "cut down from " + report.Number(found.Steps)
 	}
 	return shown, err
 }
 
-func (s *sampler) cutDown(ctx context.Context, f campaign.Failure) (script replay.Script, err error) {
-	if script, err = s.shrunk(ctx, f); err != nil || s.options.Live {
-		return script, err
+func (s *sampler) cutDown(ctx context.Context, found campaign.Failure) (campaign.Failure, error) {
+	f, err := s.shrunk(ctx, found)
+	if err != nil || s.options.Live {
+		return f, err
 	}
-	f.Steps = len(script.Moves)
 	shorter, err := s.Shorter(ctx, f)
 	if err != nil || shorter.Run == f.Run {
-		return script, err
+		return f, err
 	}
 	return s.shrunk(ctx, shorter)
 }
 
-func (s *sampler) shrunk(ctx context.Context, f campaign.Failure) (script replay.Script, err error) {
-	script = replay.Script{Ending: f.Ending, Moves: f.Moves}
+func (s *sampler) shrunk(ctx context.Context, f campaign.Failure) (_ campaign.Failure, err error) {
 	if !s.options.Live {
-		script.Moves, err = s.Moves(context.WithoutCancel(ctx), f.Run, f.Steps)
+		f.Moves, err = s.Moves(context.WithoutCancel(ctx), f.Run, f.Steps)
 	}
 	// Dropping steps from a long wait would leave one that no fair scheduler gives.
-	if f.Kind != play.Starvation && f.Kind != play.Runtime {
-		script.Moves = shrink.Shrink(ctx, s.Setup, f.Claim, script.Moves)
+	if err != nil || f.Kind == play.Starvation || f.Kind == play.Runtime {
+		return f, err
 	}
-	return script, err
+	return shrink.Shrink(ctx, s.Setup, s.Plan, f), nil
 }

@@ -29,14 +29,10 @@ exit status is 3.`,
 func defineCheck(flags *pflag.FlagSet) action {
 	f := new(searchFlags)
 	flags.BoolVar(&f.options.Starvation, "starvation", false, "also look for an action that never steps on an endless fair run")
-	fairness := flags.String("fairness", "weak", "the `KIND` of fairness that starvation and progress assume: weak or strong")
 	flags.BoolVar(&f.options.NoReduce, "no-reduce", false, "visit every state")
 	flags.Var(atLeast(1, &f.options.MaxStates), "max-states", "stop after this many states")
 	f.add(flags)
 	return func(ctx context.Context, c console, operands []string) error {
-		if f.options.Strong = *fairness == "strong"; !f.options.Strong && *fairness != "weak" {
-			return usagef("--fairness takes weak or strong, not %q", *fairness)
-		}
 		return f.search(ctx, c, operands[0], stress.Check)
 	}
 }

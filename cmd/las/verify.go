@@ -20,10 +20,11 @@ import (
 
 // searchFlags are those that check and stress share.
 type searchFlags struct {
-	options stress.Options
-	json    bool
-	trace   string
-	workers int64
+	options  stress.Options
+	json     bool
+	trace    string
+	fairness string
+	workers  int64
 	*loadFlags
 	limits *limitFlags
 }
@@ -32,6 +33,7 @@ type searchFlags struct {
 const mostWorkers = 1024
 
 func (f *searchFlags) add(flags *pflag.FlagSet) {
+	flags.StringVar(&f.fairness, "fairness", "weak", "the `KIND` of fairness that an endless run must have: weak or strong")
 	flags.BoolVar(&f.options.All, "all", false, "go on after a finding, and give one for each kind and name")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 	flags.StringVar(&f.trace, "trace", "", "write the run of the first finding to this `FILE`, for las replay")
@@ -44,6 +46,9 @@ func (f *searchFlags) add(flags *pflag.FlagSet) {
 type search func(context.Context, *las.Program, stress.Options) (*stress.Result, error)
 
 func (f *searchFlags) search(ctx context.Context, c console, path string, search search) error {
+	if f.options.Strong = f.fairness == "strong"; !f.options.Strong && f.fairness != "weak" {
+		return usagef("--fairness takes weak or strong, not %q", f.fairness)
+	}
 	if f.workers > mostWorkers {
 		return usagef("--workers takes at most %d", mostWorkers)
 	}

@@ -34,6 +34,8 @@ type Referee struct {
 	monitor *play.Monitor
 	meter   *fairness.Meter // nil if the run is not fair
 	unfired map[term.Indicator][]int
+	lasso   play.Lasso
+	huntAt  int // how long a promise must be owed before the next hunt for a cycle
 	all     bool
 	number  int
 	over    bool
@@ -46,6 +48,7 @@ type Referee struct {
 // NewReferee judges the first state of a run. Only if its scheduler is fair do its waits count.
 func NewReferee(p *play.Player, plan Plan, number int, fair bool, summary *Summary) *Referee {
 	r := &Referee{player: p, summary: summary, monitor: play.NewMonitor(p, nil), all: plan.All, number: number}
+	r.lasso.Strong, r.huntAt = plan.Strong, firstHunt
 	if fair {
 		r.meter, r.monitor.MaxWait = fairness.NewMeter(&summary.Fairness, p), plan.MaxWait
 		summary.Measured++
@@ -113,7 +116,27 @@ func (r *Referee) Crashed() {
 	r.look()
 }
 
+// Looking for a cycle is slow. A hunt starts when a promise has long been owed, lasts for so many states,
+// and is put off longer each time.
+const (
+	firstHunt  = 64
+	huntLength = 256
+	huntWork   = 16 // for each state
+)
+
+func (r *Referee) hunt() {
+	switch owed := r.monitor.Owed(); {
+	case r.monitor.Lasso == nil && owed >= r.huntAt:
+		r.monitor.Lasso, r.lasso.Looks = &r.lasso, 0
+	case r.monitor.Lasso != nil && (owed == 0 || r.lasso.Looks >= huntLength):
+		r.monitor.Lasso, r.huntAt = nil, 4*r.huntAt
+	case r.monitor.Lasso != nil:
+		r.summary.Work += huntWork
+	}
+}
+
 func (r *Referee) look() {
+	r.hunt()
 	for !r.over {
 		claim := r.monitor.Look()
 		switch {
@@ -123,7 +146,11 @@ func (r *Referee) look() {
 			r.over = true
 			return
 		}
-		r.Fail(trace.Ending{Claim: *claim})
+		failure := Failure{Ending: trace.Ending{Claim: *claim}}
+		if claim.Kind == string(adt.Progress) {
+			failure.Cycle = r.lasso.Length
+		}
+		r.fail(failure)
 		// The run can go on to show something else.
 		if r.over = !r.all || r.player.Sim.Fault() != nil; claim.Kind == play.Starvation {
 			r.monitor.MaxWait = 0
@@ -136,9 +163,11 @@ func (r *Referee) look() {
 }
 
 // Fail ends the run with a failure.
-func (r *Referee) Fail(ending trace.Ending) {
-	r.over = true
-	r.summary.Fail(Failure{Ending: ending, Run: r.number, Steps: r.player.Steps})
+func (r *Referee) Fail(ending trace.Ending) { r.fail(Failure{Ending: ending}) }
+
+func (r *Referee) fail(f Failure) {
+	r.over, f.Run, f.Steps = true, r.number, r.player.Steps
+	r.summary.Fail(f)
 }
 
 // End closes the run. ended says that no step is possible.

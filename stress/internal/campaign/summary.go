@@ -21,6 +21,7 @@ type Plan struct {
 	Steps   int      `json:"steps"`   // the most in one run; 0 leaves it to the run
 	MaxWait int      `json:"maxWait"` // 0 means no bound
 	Crash   []string `json:"crash"`   // types, as name/arity
+	Strong  bool     `json:"strong"`  // a cycle must be strongly fair
 	All     bool     `json:"all"`     // go on after a failure
 }
 
@@ -44,6 +45,7 @@ type Failure struct {
 	trace.Ending
 	Run   int         `json:"run"`
 	Steps int         `json:"steps"`
+	Cycle int         `json:"cycle"`           // how many of the last steps can be repeated for ever
 	Moves []play.Move `json:"moves,omitempty"` // only of a live run; a simulated one is made again
 }
 

@@ -39,6 +39,9 @@ const (
 	mostTwins = 16
 )
 
+// The text of a create changes when it is given its name.
+var create = term.Indicator{Name: term.NewAtom("create"), Arity: 2}
+
 // NewMeter starts measuring a run.
 func NewMeter(table *Table, p *play.Player) *Meter {
 	return &Meter{table: table, player: p, names: map[nameKey]*name{}}
@@ -79,7 +82,7 @@ func (m *Meter) name(b *adt.Branch) (n *name, shared bool) {
 	o, full := b.Object(), len(m.names) >= mostNames
 	key := nameKey{object: o}
 	action, _, known := term.Callable(b.Action())
-	if key.action, shared = action, known && (full || b.Called()); !shared {
+	if key.action, shared = action, known && (full || b.Called() || action == create); !shared {
 		key.text = trace.Action(b.Action())
 	}
 	if full && m.names[key] == nil {
@@ -95,7 +98,7 @@ func (m *Meter) name(b *adt.Branch) (n *name, shared bool) {
 	if shared && b.Called() {
 		n.branch = "calls of " + action.String()
 	} else if shared {
-		n.branch = "other " + action.String()
+		n.branch = action.String()
 	}
 	m.names[key] = n
 	return n, shared

@@ -23,6 +23,10 @@ type disturber struct {
 	random   *rand.Rand
 	crashes  campaign.Crashes
 	injected int64
+
+	// A step may choose while it holds the system's lock, which a crash waits for with lock held.
+	choosing sync.Mutex
+	choices  *rand.Rand
 }
 
 const (
@@ -34,6 +38,7 @@ func newDisturber(plan campaign.Plan, number int) *disturber {
 	random := campaign.Random(plan.Seed, number)
 	return &disturber{
 		plan: plan, attached: make(chan struct{}), random: random, crashes: campaign.NewCrashes(random),
+		choices:       campaign.Random(random.Uint64(), 0),
 		conflictEvery: 4 << (2 * random.IntN(4)), pauseEvery: 64 << (2 * random.IntN(3)),
 	}
 }
@@ -62,6 +67,12 @@ func (d *disturber) beforeCommit() (allowed bool) {
 		runtime.Gosched()
 	}
 	return allowed
+}
+
+func (d *disturber) choose(n int) int {
+	d.choosing.Lock()
+	defer d.choosing.Unlock()
+	return d.choices.IntN(n)
 }
 
 func (d *disturber) crash() {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/logical-action-systems/las-go/actors"
 	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/stress/internal/campaign"
 	"github.com/logical-action-systems/las-go/stress/internal/play"
@@ -48,6 +49,9 @@ const (
 	defaultSteps = 20_000
 	defaultTime  = time.Second
 )
+
+// mostSolutions bounds those of a rule that a step picks among.
+const mostSolutions = 255
 
 // backlog is how many steps the runtime may be ahead of the audit.
 const backlog = 4096
@@ -94,6 +98,7 @@ func (r *Runner) drive(ctx context.Context, stop context.CancelCauseFunc, number
 	}
 	d := newDisturber(r.plan, number)
 	options.Observe, options.BeforeCommit, options.Seed = observe, d.beforeCommit, d.random.Uint64()
+	options.Chooser = &agenda.Chooser{Choose: d.choose, Most: mostSolutions}
 	runtime, err := actors.Start(ctx, r.setup.Program, options)
 	if err != nil {
 		return ending{err: err}

@@ -29,7 +29,8 @@ func (c Claim) Concerns(p *adt.Property) bool {
 // A Monitor judges the states of one run, as far as a single run can violate anything.
 type Monitor struct {
 	Watches []Watch
-	MaxWait int // 0 means no bound
+	MaxWait int    // 0 means no bound
+	Lasso   *Lasso // if not nil, a fair cycle in which a promise is owed is a violation
 
 	player *Player
 	due    int // no wait can be too long before this step
@@ -65,6 +66,9 @@ func (m *Monitor) Look() *Claim {
 			first = claim
 		}
 	}
+	if first == nil && m.Lasso != nil && m.Owed() > 0 {
+		first = m.brokenPromise()
+	}
 	if first == nil && m.MaxWait > 0 && m.player.Steps >= m.due {
 		return m.overdue()
 	}
@@ -97,6 +101,26 @@ func (w *Watch) lookAtPromise(p *Player) {
 	} else if promised && w.Owed < 0 {
 		w.Owed = p.Steps
 	}
+}
+
+// Owed returns for how many states, this one included, some progress property has awaited its outcome.
+func (m *Monitor) Owed() (states int) {
+	for _, w := range m.Watches {
+		if w.Owed >= 0 {
+			states = max(states, m.player.Steps-w.Owed+1)
+		}
+	}
+	return states
+}
+
+func (m *Monitor) brokenPromise() *Claim {
+	start := m.Lasso.look(m.player)
+	for _, w := range m.Watches {
+		if 0 <= w.Owed && w.Owed <= start {
+			return &Claim{Kind: string(w.Kind), Name: w.Name}
+		}
+	}
+	return nil
 }
 
 func (m *Monitor) overdue() *Claim {

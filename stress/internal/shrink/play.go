@@ -20,19 +20,26 @@ type move struct {
 	rule   *agenda.Rule
 }
 
-// startWork is the cost of starting a run, in steps.
-const startWork = 20
+// The costs, in steps, of starting a run and of looking for a cycle in one state.
+const (
+	startWork = 20
+	lassoWork = 16
+)
 
 // play takes those of the moves that can be taken, at most so many, until the claim shows. If strict, it
 // skips a move that would now use another rule, and so a branch that has lost moves falls back into step.
-func (s *shrinker) play(moves []move, strict bool, most int) (taken []move, shows bool) {
+func (s *shrinker) play(moves []move, strict bool, most int) (taken []move, cycle int, shows bool) {
 	s.work -= startWork + len(moves)
 	p, err := play.New(s.ctx, s.setup, false)
 	if err != nil {
-		return nil, false
+		return nil, 0, false
 	}
 	monitor := play.NewMonitor(p, s.claim.Concerns)
 	atEnd := s.claim.Kind == play.Deadlock || s.claim.Kind == string(adt.Progress)
+	lasso := &play.Lasso{Strong: s.strong}
+	if s.cycle > 0 {
+		monitor.Lasso = lasso
+	}
 	seen := monitor.Look()
 	for seen == nil && len(taken) < most && s.ctx.Err() == nil {
 		var next move
@@ -51,11 +58,12 @@ func (s *shrinker) play(moves []move, strict bool, most int) (taken []move, show
 		}
 	}
 	if seen != nil {
-		shows = seen.Same(s.claim)
+		cycle, shows = lasso.Length, seen.Same(s.claim)
 	} else if atEnd {
 		shows = p.Possible() == nil && slices.ContainsFunc(monitor.End(), s.claim.Same)
 	}
-	return taken, shows && s.ctx.Err() == nil
+	s.work -= lassoWork * lasso.Looks
+	return taken, cycle, shows && s.ctx.Err() == nil
 }
 
 func take(p *play.Player, m move, strict bool) (done move, ok bool) {

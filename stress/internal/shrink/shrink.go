@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/logical-action-systems/las-go/stress/internal/campaign"
 	"github.com/logical-action-systems/las-go/stress/internal/play"
 )
 
@@ -17,34 +18,35 @@ const (
 )
 
 type shrinker struct {
-	ctx   context.Context
-	setup play.Setup
-	claim play.Claim
-	best  []move
-	work  int // left to spend
+	ctx    context.Context
+	setup  play.Setup
+	claim  play.Claim
+	strong bool
+	best   []move
+	cycle  int // how many of its last moves can be repeated for ever
+	work   int // left to spend
 }
 
-// Shrink returns moves that show the claim, and are no more than those given. If ctx ends, it returns the
-// best so far.
-func Shrink(ctx context.Context, setup play.Setup, claim play.Claim, moves []play.Move) []play.Move {
-	s := &shrinker{ctx: ctx, setup: setup, claim: claim}
-	given := make([]move, len(moves))
-	for i, m := range moves {
+// Shrink returns a failure of the same kind and name, with no more moves. If ctx ends, that is the best so far.
+func Shrink(ctx context.Context, setup play.Setup, plan campaign.Plan, f campaign.Failure) campaign.Failure {
+	s := &shrinker{ctx: ctx, setup: setup, claim: f.Claim, strong: plan.Strong, cycle: f.Cycle}
+	given := make([]move, len(f.Moves))
+	for i, m := range f.Moves {
 		given[i].Move = m
 	}
 	var shows bool
-	if s.best, shows = s.play(given, false, len(given)); !shows {
-		return moves
+	if s.best, s.cycle, shows = s.play(given, false, len(given)); !shows {
+		return f
 	}
 	s.work = droppingWork
 	s.repeat(s.drop)
 	s.work = orderingWork
 	s.repeat(s.gather)
-	moves = make([]play.Move, len(s.best))
+	f.Moves, f.Steps, f.Cycle = make([]play.Move, len(s.best)), len(s.best), s.cycle
 	for i, m := range s.best {
-		moves[i] = m.Move
+		f.Moves[i] = m.Move
 	}
-	return moves
+	return f
 }
 
 func (s *shrinker) busy() bool { return s.work > 0 && s.ctx.Err() == nil }
@@ -60,11 +62,11 @@ func (s *shrinker) repeat(pass func()) {
 
 // try keeps what the moves come to, if that shows the claim and is better.
 func (s *shrinker) try(moves []move, strict bool) bool {
-	taken, shows := s.play(moves, strict, len(s.best))
+	taken, cycle, shows := s.play(moves, strict, len(s.best))
 	if !shows || len(taken) == len(s.best) && switches(taken) >= switches(s.best) {
 		return false
 	}
-	s.best = taken
+	s.best, s.cycle = taken, cycle
 	return true
 }
 

@@ -61,16 +61,25 @@ func (s Simulator) Shorter(ctx context.Context, f campaign.Failure) (campaign.Fa
 	return f, nil
 }
 
-// A run whose plan does not bound it takes steps in proportion to its branches. Some runs are longer,
-// for what happens only late.
-const (
-	leastSteps     = 1000
-	stepsPerBranch = 40
-	mostWork       = 200_000
-	longEvery      = 8 // rounds of the schedulers
-	longFactor     = 10
+// A run whose plan does not bound it takes steps in proportion to its branches. Most runs are short, since
+// a fresh start tries new priorities. A few are long, for what happens late and for measuring waits.
+type length struct{ least, perBranch int }
 
-	startWork = 30 // of starting a run
+func lengthOf(round int, fair bool) length {
+	switch {
+	case round%16 == 15:
+		return length{10_000, 400}
+	case fair && round%8 == 2:
+		return length{1000, 40}
+	case fair:
+		return length{1000, 8}
+	}
+	return length{250, 4}
+}
+
+const (
+	mostWork  = 150_000 // of a run whose plan does not bound it
+	startWork = 30      // of starting a run
 )
 
 type run struct {
@@ -81,11 +90,11 @@ type run struct {
 	chooser agenda.Chooser
 	crashes campaign.Crashes
 
-	long  bool
-	bound *int // overrides every other
-	peak  int  // the most candidates that there have been
-	work  int64
-	moves []play.Move // if there is a bound
+	length length
+	bound  *int // overrides every other
+	peak   int  // the most candidates that there have been
+	work   int64
+	moves  []play.Move // if there is a bound
 }
 
 // run makes one run. With a bound it stops there, and returns its moves.
@@ -97,8 +106,8 @@ func (s Simulator) run(ctx context.Context, number int, summary *campaign.Summar
 	}
 	r := &run{Player: p, plan: s.Plan, bound: bound, work: startWork}
 	r.random = campaign.Random(s.Plan.Seed, number)
-	r.long = number/len(strategies)%longEvery == longEvery-1
 	strategy := strategies[number%len(strategies)]
+	r.length = lengthOf(number/len(strategies), strategy.fair)
 	r.chooser.Choose, r.crashes = r.chooseSolution(strategy.fair), campaign.NewCrashes(r.random)
 	r.referee = campaign.NewReferee(p, s.Plan, number, strategy.fair, summary)
 	r.referee.End(r.play(strategy.start(r)))
@@ -133,10 +142,7 @@ func (r *run) spent() bool {
 	case r.plan.Steps > 0:
 		return r.Steps >= r.plan.Steps
 	}
-	steps := max(leastSteps, stepsPerBranch*r.peak, 2*r.plan.MaxWait)
-	if r.long {
-		steps *= longFactor
-	}
+	steps := max(r.length.least, r.length.perBranch*r.peak, 2*r.plan.MaxWait)
 	return r.Steps >= steps || r.work >= mostWork && r.Steps >= 2*r.plan.MaxWait
 }
 

@@ -4,8 +4,6 @@ import (
 	"iter"
 
 	"github.com/logical-action-systems/las-go/adt"
-	"github.com/logical-action-systems/las-go/agenda"
-	"github.com/logical-action-systems/las-go/prolog/term"
 )
 
 // A scheduler decides which action a run tries next.
@@ -23,7 +21,9 @@ var strategies = []struct {
 	{"uniform", true, func(r *run) scheduler { return uniform{r} }},
 	{"rule priority", false, newByRule},
 	{"adversary", true, func(r *run) scheduler { return &adversary{uniform: uniform{r}} }},
+	{"rule priority", false, newByRule},
 	{"branch priority", false, newByBranch},
+	{"rule priority", false, newByRule},
 }
 
 // Scheduler returns the name of a run's scheduler.
@@ -91,69 +91,6 @@ func (s *byBranch) pick(candidates []*adt.Branch) (best *adt.Branch) {
 		s.priorities[best.ID()] = s.lowest
 	}
 	return best
-}
-
-// byRule gives each rule and built-in action a random priority, drawn anew now and then, and takes a step
-// of the highest. So it makes all of many like branches do the same thing, as chance almost never would.
-type byRule struct {
-	uniform
-	priorities map[ruleKey]uint64
-	rounds     int           // the mean time between draws, in steps for each branch
-	drawn      int           // the step at which a draw was last considered
-	queue      []*adt.Branch // the best action, and after it those found blocked, to be tried from the end
-}
-
-type ruleKey struct {
-	rule    *agenda.Rule
-	builtin term.Indicator
-}
-
-func newByRule(r *run) scheduler {
-	return &byRule{uniform: uniform{r}, priorities: map[ruleKey]uint64{}, rounds: 2 << r.random.IntN(4)}
-}
-
-func (s *byRule) pick(candidates []*adt.Branch) *adt.Branch {
-	if len(s.queue) == 0 || s.drawn != s.Steps {
-		s.rank(candidates)
-	}
-	next := s.queue[len(s.queue)-1]
-	s.queue = s.queue[:len(s.queue)-1]
-	return next
-}
-
-func (s *byRule) rank(candidates []*adt.Branch) {
-	if s.drawn, s.queue = s.Steps, s.queue[:0]; len(candidates) == 1 {
-		s.queue = append(s.queue, candidates[0])
-		return
-	}
-	if s.random.IntN(s.rounds*s.peak) == 0 {
-		clear(s.priorities)
-	}
-	s.queue = append(s.queue, nil)
-	var highest uint64
-	for b := range s.sample(candidates) {
-		s.work++
-		rule, blocked := s.Sim.Peek(b)
-		if blocked {
-			s.queue = append(s.queue, b)
-		} else if priority := s.priority(b, rule); priority > highest {
-			s.queue[0], highest = b, priority
-		}
-	}
-	if s.queue[0] == nil {
-		s.queue = s.queue[1:]
-	}
-}
-
-func (s *byRule) priority(b *adt.Branch, rule *agenda.Rule) uint64 {
-	key := ruleKey{rule: rule}
-	if rule == nil {
-		key.builtin, _, _ = term.Callable(b.Action())
-	}
-	if s.priorities[key] == 0 {
-		s.priorities[key] = s.random.Uint64() | 1
-	}
-	return s.priorities[key]
 }
 
 // adversary works against one action, which it has seen blocked. Whenever that can step, the others get
