@@ -90,6 +90,27 @@ func (b *Branch) Sent() bool { return b.status == calling }
 // maxWidth is the most branches that one step may make ready.
 const maxWidth = 1 << 22
 
+// tooWide reports whether an expression, which sharing can make vast, has too many actions ready.
+func tooWide(expr term.Term) bool {
+	var room [8]term.Term
+	later := room[:0]
+	for width, connectives := 1, 0; width <= maxWidth && connectives <= 4*maxWidth; {
+		connective, left, right := agenda.Split(expr)
+		switch last := len(later) - 1; {
+		case connective == agenda.Parallel:
+			later, width = append(later, right), width+1
+			fallthrough
+		case connective == agenda.Sequence:
+			expr, connectives = left, connectives+1
+		case last < 0:
+			return false
+		default:
+			expr, later = later[last], later[:last]
+		}
+	}
+	return true
+}
+
 type placement struct {
 	branch *Branch
 	expr   term.Term
@@ -98,18 +119,20 @@ type placement struct {
 
 // place puts an expression where the branch's action was.
 func (o *Object) place(b *Branch, expr term.Term, site *agenda.Site) {
+	if connective, _, _ := agenda.Split(expr); connective == agenda.Single {
+		o.makeReady(b, term.Deref(expr), site)
+		return
+	}
 	var later []placement
 	order := b.lane.order
+	if tooWide(expr) {
+		b.action, b.def, b.site = term.NewAtom("..."), tooWideAction, site
+		o.schedule(b)
+		return
+	}
 	for width := uint64(0); ; {
 		connective, left, right := agenda.Split(expr)
-		switch {
-		case connective == agenda.Single:
-			b.lane.order = order + width
-			o.makeReady(b, term.Deref(expr), site)
-		case width+uint64(len(later)) > maxWidth:
-			b.action, b.def, b.site = term.NewAtom("..."), tooWideAction, site
-			o.schedule(b)
-		default:
+		if connective != agenda.Single {
 			leftSite, rightSite := site.Parts()
 			if connective == agenda.Sequence {
 				b.rest = &sequel{right, rightSite, b.rest}
@@ -120,6 +143,8 @@ func (o *Object) place(b *Branch, expr term.Term, site *agenda.Site) {
 			expr, site = left, leftSite
 			continue
 		}
+		b.lane.order = order + width
+		o.makeReady(b, term.Deref(expr), site)
 		if len(later) == 0 {
 			return
 		}

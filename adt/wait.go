@@ -13,6 +13,7 @@ type wait struct {
 	ticket   stm.Ticket[*Branch] // changes that its own object makes
 	watches  []watch             // bindings of its variables
 	interest *interest           // anything that comes from outside its object
+	vague    int                 // parkings in a row for which the action was too large to watch
 }
 
 // A watch is a link in the list of branches that wait for one variable.
@@ -35,10 +36,30 @@ func (o *Object) park(b *Branch, in *interest) {
 			return
 		}
 	}
-	if term.Hash(b.action) != 0 {
-		return
+	if term.Hash(b.action) == 0 {
+		o.watch(b)
 	}
-	variables := term.Variables(b.action)
+}
+
+// anyVariable stands for all the variables of an object.
+var anyVariable *term.Var
+
+// watchEffort is how many arguments of an action it is worth walking to save one needless retry.
+const watchEffort = 256
+
+// watch has bindings wake the branch. Finding the variables of a large action costs more than a retry,
+// so any binding wakes that, until the retries have cost as much.
+func (o *Object) watch(b *Branch) {
+	var room [8]*term.Var
+	variables, complete := room[:0], false
+	if b.wait.vague++; b.wait.vague&(b.wait.vague-1) == 0 {
+		variables, complete = appendVariables(variables, b.action, watchEffort*b.wait.vague)
+	}
+	if complete {
+		b.wait.vague = 0
+	} else {
+		variables = append(variables[:0], anyVariable)
+	}
 	if o.watches == nil {
 		o.watches = map[*term.Var]*watch{}
 	}
@@ -51,6 +72,24 @@ func (o *Object) park(b *Branch, in *interest) {
 		}
 		o.watches[v] = w
 	}
+}
+
+// appendVariables appends each occurrence of an unbound variable, unless that takes too much effort.
+func appendVariables(variables []*term.Var, t term.Term, effort int) (_ []*term.Var, complete bool) {
+	var room [16]term.Term
+	for stack := append(room[:0], t); len(stack) > 0; {
+		next := term.Deref(stack[len(stack)-1])
+		stack = stack[:len(stack)-1]
+		if v, ok := next.(*term.Var); ok {
+			variables = append(variables, v)
+		} else if c, ok := next.(*term.Compound); ok && !c.Sealed() {
+			if effort -= c.Arity(); effort < 0 {
+				return variables, false
+			}
+			stack = append(stack, c.Args()...)
+		}
+	}
+	return variables, true
 }
 
 // parkOnReads parks a branch whose attempt has just failed, until something that it looked up changes.
@@ -81,6 +120,16 @@ func (o *Object) unpark(b *Branch) {
 	}
 	b.status = runnable
 	o.waiters.Unpark(&b.wait.ticket)
+	o.unwatch(b)
+	if in := b.wait.interest; in != nil {
+		b.wait.interest = nil
+		if in.offered {
+			o.worker.retired = append(o.worker.retired, in)
+		}
+	}
+}
+
+func (o *Object) unwatch(b *Branch) {
 	for i := range b.wait.watches {
 		w := &b.wait.watches[i]
 		if w.next != nil {
@@ -97,12 +146,6 @@ func (o *Object) unpark(b *Branch) {
 		*w = watch{}
 	}
 	b.wait.watches = b.wait.watches[:0]
-	if in := b.wait.interest; in != nil {
-		b.wait.interest = nil
-		if in.offered {
-			o.worker.retired = append(o.worker.retired, in)
-		}
-	}
 }
 
 // noteBindings logs variables that a step has bound, and wakes the branches that wait for them.
@@ -110,25 +153,35 @@ func (o *Object) noteBindings(bound []*term.Var) {
 	if o.worker.speculative {
 		o.worker.bound = append(o.worker.bound, bound...)
 	}
-	if len(o.watches) == 0 {
+	if len(o.watches) == 0 || len(bound) == 0 {
 		return
 	}
-	var woken []*Branch
+	var room [4]*Branch
+	woken := o.watchers(room[:0], anyVariable)
 	for _, v := range bound {
-		for w := o.watches[v]; w != nil; w = o.watches[v] {
-			woken = append(woken, w.branch)
-			o.unpark(w.branch)
-		}
+		woken = o.watchers(woken, v)
 	}
 	slices.SortFunc(woken, func(a, b *Branch) int { return cmp.Compare(a.age, b.age) })
 	for _, b := range woken {
-		if b.def == nil {
+		if b.wait.ticket.Parked() && o.system.simulation == nil {
+			// It may want the same assertions as others, and keeps its place among them.
+			o.waiters.Wake(&b.wait.ticket)
+		} else if o.unpark(b); b.def == nil {
 			o.touch(b)
 			o.place(b, b.action, b.site)
 		} else {
 			o.schedule(b)
 		}
 	}
+}
+
+// watchers appends the branches that watch v, and ends all their watches.
+func (o *Object) watchers(branches []*Branch, v *term.Var) []*Branch {
+	for w := o.watches[v]; w != nil; w = o.watches[v] {
+		branches = append(branches, w.branch)
+		o.unwatch(w.branch)
+	}
+	return branches
 }
 
 // bind unifies two terms for good. It binds nothing if they do not unify or would become cyclic.

@@ -39,7 +39,7 @@ func (t *Ticket[T]) Concerns(c Change) bool {
 // It is for a waiter that is not told of every change.
 func (t *Ticket[T]) StayDue() {
 	for i := range t.seats {
-		if s := &t.seats[i]; t.parked && s.cohort.due {
+		if s := &t.seats[i]; t.parked && s.cohort.due && s.group != nil {
 			s.group.unfollow(s.cohort)
 		}
 	}
@@ -54,6 +54,7 @@ func (t *Ticket[T]) StayDue() {
 type Waiters[T any] struct {
 	index *waitIndex[T]
 	due   ageHeap[*cohort[T]]
+	woken *cohort[T] // those that Wake has made due; they are in no group
 }
 
 // Park makes t wait for a change that matches one of the patterns, instead of what it waited for before.
@@ -87,13 +88,31 @@ func (w *Waiters[T]) Unpark(t *Ticket[T]) {
 		c.members.remove(&s.node)
 		if len(c.members) == 0 {
 			w.setDue(c, false)
-			s.group.disband(c)
+			if s.group != nil {
+				s.group.disband(c)
+			}
 		} else if c.due && c.node.age != c.members[0].age {
 			c.node.age = c.members[0].age
 			w.due.fix(&c.node)
 		}
-		w.index.leave(s.group)
+		if s.group != nil {
+			w.index.leave(s.group)
+		}
 	}
+}
+
+// Wake makes a parked ticket due, whatever changes.
+func (w *Waiters[T]) Wake(t *Ticket[T]) {
+	if w.Unpark(t); w.woken == nil {
+		w.woken = &cohort[T]{}
+		w.woken.node.of = w.woken
+	}
+	t.parked, t.seats = true, append(t.seats[:0], seat[T]{cohort: w.woken})
+	node := &t.seats[0].node
+	node.age, node.of = t.Age, t
+	w.setDue(w.woken, false)
+	w.woken.members.push(node)
+	w.setDue(w.woken, true)
 }
 
 // Changed tells the waiters of a change, and reports whether any is now due.
