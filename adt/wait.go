@@ -44,8 +44,11 @@ func (o *Object) park(b *Branch, in *interest) {
 // anyVariable stands for all the variables of an object.
 var anyVariable *term.Var
 
-// watchEffort is how many arguments of an action it is worth walking to save one needless retry.
-const watchEffort = 256
+// An action's first watch walks up to firstEffort arguments. A needless retry costs about as much as retryEffort.
+const (
+	firstEffort = 256
+	retryEffort = 2
+)
 
 // watch has bindings wake the branch. Finding the variables of a large action costs more than a retry,
 // so any binding wakes that, until the retries have cost as much.
@@ -53,7 +56,7 @@ func (o *Object) watch(b *Branch) {
 	var room [8]*term.Var
 	variables, complete := room[:0], false
 	if b.wait.vague++; b.wait.vague&(b.wait.vague-1) == 0 {
-		variables, complete = appendVariables(variables, b.action, watchEffort*b.wait.vague)
+		variables, complete = appendVariables(variables, b.action, firstEffort+retryEffort*b.wait.vague)
 	}
 	if complete {
 		b.wait.vague = 0

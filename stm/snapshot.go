@@ -15,13 +15,27 @@ import (
 type Snapshot struct {
 	db        *memdb.MemDB                   // its own, written only to add indexes
 	keepIndex func(*agenda.Predicate, shape) // asks for later snapshots to have an index
+
+	// Without a database, these are the rows of each predicate, by its index.
+	small [][]*agenda.Assertion
+}
+
+// header returns a nil session if there is no database.
+func (s *Snapshot) header(p *agenda.Predicate) (header, *session) {
+	switch {
+	case s.db != nil:
+		r := read(s.db)
+		return r.header(p), r
+	case p.Index < len(s.small):
+		return header{predicate: p, rows: s.small[p.Index]}, nil
+	}
+	return header{predicate: p}, nil
 }
 
 // Lookup implements [agenda.View].
 func (s *Snapshot) Lookup(p *agenda.Predicate, args []term.Term) (first []*agenda.Assertion, more func() []*agenda.Assertion) {
 	for {
-		r := read(s.db)
-		h := r.header(p)
+		h, r := s.header(p)
 		if h.paging == nil {
 			return h.rows, nil
 		}
@@ -44,8 +58,7 @@ func (s *Snapshot) addIndex(p *agenda.Predicate, index shape) {
 // All returns the assertions of p in the standard order of terms.
 func (s *Snapshot) All(p *agenda.Predicate) iter.Seq[*agenda.Assertion] {
 	return func(yield func(*agenda.Assertion) bool) {
-		r := read(s.db)
-		if h := r.header(p); h.paging == nil {
+		if h, r := s.header(p); h.paging == nil {
 			slices.Values(h.rows)(yield)
 		} else {
 			r.open(h).all()(yield)
@@ -55,7 +68,7 @@ func (s *Snapshot) All(p *agenda.Predicate) iter.Seq[*agenda.Assertion] {
 
 // Len returns the number of assertions of p.
 func (s *Snapshot) Len(p *agenda.Predicate) int {
-	h := read(s.db).header(p)
+	h, _ := s.header(p)
 	if h.paging == nil {
 		return len(h.rows)
 	}

@@ -43,7 +43,9 @@ func NewStore() *Store {
 func (s *Store) Begin() *Txn { return &Txn{store: s} }
 
 // Snapshot returns what has been committed so far.
-func (s *Store) Snapshot() *Snapshot { return &Snapshot{s.latest.Load().db.Snapshot(), s.keepIndex} }
+func (s *Store) Snapshot() *Snapshot {
+	return &Snapshot{db: s.latest.Load().db.Snapshot(), keepIndex: s.keepIndex}
+}
 
 // update runs edit in a write transaction, and commits and publishes its work if it returns true.
 func (s *Store) update(edit func(*session) ([]Change, bool)) ([]Change, bool) {

@@ -108,14 +108,22 @@ func (t *Txn) Used() bool { return len(t.used) > 0 }
 // Lookups in the snapshot are not noted, and so not validated.
 func (t *Txn) Snapshot() *Snapshot {
 	switch {
+	case t.store == nil && t.fork == nil:
+		small := make([][]*agenda.Assertion, len(t.drafts))
+		for i, d := range t.drafts {
+			if d != nil {
+				small[i] = slices.Clone(d.rows)
+			}
+		}
+		return &Snapshot{small: small}
 	case t.store == nil:
 		if t.wishes == nil {
 			t.wishes = &wishes{}
 		}
 		t.wishes.grant(t.drafts)
-		return &Snapshot{t.share(), t.wishes.keepIndex}
+		return &Snapshot{db: t.share(), keepIndex: t.wishes.keepIndex}
 	case t.Used():
-		return &Snapshot{t.share(), t.store.keepIndex}
+		return &Snapshot{db: t.share(), keepIndex: t.store.keepIndex}
 	}
 	return t.store.Snapshot()
 }

@@ -151,3 +151,30 @@ func TestNoHerdAtALock(t *testing.T) {
 		}
 	}
 }
+
+func TestTicketsThatStayDue(t *testing.T) {
+	p := predicate("p", 1, 0)
+	added := stm.Change{Assertion: &agenda.Assertion{Predicate: p, Term: fact(p, term.Int(1))}, Added: true}
+	var w stm.Waiters[int]
+	tickets := make([]stm.Ticket[int], 4)
+	for i := range tickets {
+		tickets[i].Value, tickets[i].Age = i, uint64(i)
+		w.Park(&tickets[i], []stm.Pattern{pattern(p, term.Int(i))})
+	}
+	if !tickets[1].Concerns(added) || tickets[2].Concerns(added) {
+		t.Error("p(1) should concern the waiter for p(1) alone")
+	}
+	w.Wake(&tickets[3])
+	w.Changed(added)
+	tickets[1].StayDue()
+	tickets[2].StayDue() // it is not due
+	w.Changed(stm.Change{Assertion: added.Assertion})
+	w.Wake(&tickets[0])
+	var woken []int
+	for i, ok := w.Next(); ok; i, ok = w.Next() {
+		woken = append(woken, i)
+	}
+	if want := []int{0, 1, 3}; !slices.Equal(woken, want) {
+		t.Errorf("woke %v, want %v", woken, want)
+	}
+}
