@@ -26,13 +26,14 @@ func (p *parser) item() *Item {
 		err = p.End()
 	}
 	if err == nil {
+		p.warnOfSwallowedFact(item)
 		if p.strayArrow != 0 {
 			p.file.Warnings = append(p.file.Warnings, p.errorf(p.strayArrow,
 				"warning: this -> continues the item above; is a full stop missing there? If not, indent it"))
 		}
 		return item
 	}
-	p.errs = append(p.errs, err)
+	p.errs = append(p.errs, p.likelierCause(item, err))
 	p.Recover()
 	if item.Kind == Type {
 		return &Item{Kind: Type, Start: item.Start, End: p.Peek().Start}

@@ -73,7 +73,7 @@ func sectionMark(t text.Token) byte {
 // atForeignComment reports whether the next item starts as a comment does in other languages.
 func (p *parser) atForeignComment() bool {
 	t := p.Peek()
-	return t.Kind == text.Word && !t.Functor && (strings.HasPrefix(t.Text, "//") || t.Is("#") && p.open == nil && p.restOfLine() != "#")
+	return t.Kind == text.Word && !t.Functor && (strings.HasPrefix(t.Text, "//") || t.Is("--") || t.Is("#") && p.open == nil && p.restOfLine() != "#")
 }
 
 func (p *parser) restOfLine() string {

@@ -35,6 +35,7 @@ var typeset = map[rune]string{
 	'⇒': "->", '⟹': "->", '⇝': "~>", '↝': "~>", '⤳': "~>", '≤': "=<", '≥': ">=", '≠': `\=`,
 	'−': "-", '–': "-", '—': "-", '‐': "-", '‑': "-", '×': "*", '¬': "not", '…': "...",
 	'，': ",", '。': ".", '（': "(", '）': ")",
+	'\uf0e0': "->", '\uf0e8': "->", '\uf0df': "<-", '\uf0e7': "<=", // Wingdings, which Word puts for a typed arrow
 }
 
 // straightQuote returns the quote that a curly one stands for, or 0.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -36,28 +37,34 @@ func Read(name string, file io.Reader, maxSize int64) (source *Source, warning *
 // warning. A file that is not text is an error.
 func Decode(name string, data []byte) (source *Source, warning *Error, err error) {
 	var decoded string
-	var guessed bool
+	guessedAt := -1
+	if bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")) {
+		return nil, nil, errors.New("the file is in UTF-32; save it as UTF-8")
+	}
 	if order := utf16Order(data); order != nil {
 		decoded = decodeUTF16(data, order)
 	} else if data = bytes.TrimPrefix(data, []byte(byteOrderMark)); utf8.Valid(data) {
 		decoded = string(data)
 	} else {
-		decoded, guessed = decodeWindows1252(data), true
+		decoded, guessedAt = decodeWindows1252(data)
 	}
-	decoded = strings.TrimPrefix(decoded, byteOrderMark)
-	decoded = strings.ReplaceAll(strings.ReplaceAll(decoded, "\r\n", "\n"), "\r", "\n")
-	source = &Source{Name: name, Text: decoded}
-	if at := strings.IndexByte(decoded, 0); at >= 0 {
+	source = &Source{Name: name, Text: plainLines(decoded)}
+	if at := strings.IndexByte(source.Text, 0); at >= 0 {
 		return nil, nil, Errors{source.Errorf(at, "this is not a text file: it holds a zero byte")}
 	}
-	if guessed {
-		at := strings.IndexFunc(decoded, func(r rune) bool { return r >= utf8.RuneSelf })
-		warning = source.Errorf(at, "warning: the file is not UTF-8, so it was read as Windows-1252")
+	if guessedAt >= 0 {
+		warning = source.Errorf(len(plainLines(decoded[:guessedAt])), "warning: the file is not UTF-8, so it was read as Windows-1252")
 	}
 	return source, warning, nil
 }
 
 const byteOrderMark = "\ufeff"
+
+// plainLines also drops the Ctrl-Z with which DOS tools end a file.
+func plainLines(s string) string {
+	s = strings.TrimSuffix(strings.TrimPrefix(s, byteOrderMark), "\x1a")
+	return strings.ReplaceAll(strings.ReplaceAll(s, "\r\n", "\n"), "\r", "\n")
+}
 
 // utf16Order returns nil unless data is UTF-16. Without a mark, that shows in the zero bytes of its
 // spaces, newlines and punctuation, which fall on one side.
@@ -96,10 +103,29 @@ func decodeUTF16(data []byte, order binary.ByteOrder) string {
 	return string(utf16.Decode(units))
 }
 
-func decodeWindows1252(data []byte) string {
-	var b strings.Builder
-	for _, c := range data {
-		b.WriteRune(charmap.Windows1252.DecodeByte(c))
+// decodeWindows1252 also returns the offset of the first character that was guessed. A file that is
+// mostly UTF-8, with a few bytes pasted in from elsewhere, keeps its UTF-8.
+func decodeWindows1252(data []byte) (decoded string, guessedAt int) {
+	sound := 0 // UTF-8 sequences, less stray bytes
+	for rest := data; len(rest) > 0; {
+		r, size := decodeRune(rest)
+		if rest = rest[size:]; size > 1 {
+			sound++
+		} else if r >= utf8.RuneSelf {
+			sound--
+		}
 	}
-	return b.String()
+	var b strings.Builder
+	for guessedAt = -1; len(data) > 0; {
+		r, size := decodeRune(data)
+		if sound < 0 {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+		}
+		if guessedAt < 0 && size == 1 && r >= utf8.RuneSelf {
+			guessedAt = b.Len()
+		}
+		b.WriteRune(r)
+		data = data[size:]
+	}
+	return b.String(), guessedAt
 }

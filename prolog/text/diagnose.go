@@ -1,14 +1,9 @@
 package text
 
-import "strings"
-
-// foreignOperators are the spellings that other languages lead people to try.
-var foreignOperators = map[string]string{
-	"<=":  "<= is not a comparison; write =< for less than or equal",
-	"<>":  `<> is not an operator; write \= or =\=`,
-	"&&":  "&& is not an operator; write a comma",
-	"===": "=== is not an operator; write == or =:=",
-}
+import (
+	"regexp"
+	"strings"
+)
 
 // Unexpected returns an error for the next token, which is not what was expected. It names the
 // likely cause where there is one.
@@ -19,10 +14,8 @@ func (r *Reader) Unexpected(expected string) *Error {
 		return r.runawayQuote()
 	case t.Kind == Invalid:
 		return r.source.Errorf(t.Start, "%s", t.Text)
-	case t.Kind == Word && foreignOperators[t.Text] != "":
-		return r.source.Errorf(t.Start, "%s", foreignOperators[t.Text])
-	case strings.HasPrefix(r.text[t.Start:], "!="):
-		return r.source.Errorf(t.Start, `!= is not an operator; write \= or =\=`)
+	case r.slip() != "":
+		return r.source.Errorf(t.Start, "%s", r.slip())
 	case r.parser.complete && len(r.parser.brackets) == 0:
 		if err := r.missingFullStop(); err != nil {
 			return err
@@ -51,14 +44,21 @@ func (r *Reader) runawayQuote() *Error {
 	return r.source.Errorf(t.Start, "%s", t.Text)
 }
 
+// remainder matches a comment that looks like the rest of X % 2.
+var remainder = regexp.MustCompile(`^ *% *(\d+|[A-Z]\w*) *([.,)=<>+*-])`)
+
 // missingFullStop returns an error if the next token looks like the start of another clause.
 func (r *Reader) missingFullStop() *Error {
+	hint := ""
+	if remainder.MatchString(r.text[r.last:r.next.Start]) {
+		hint = "; % begins a comment, and a remainder is written with mod"
+	}
 	switch {
 	case r.next.Kind == EndOfText, r.StartsClause(r.next):
 		r.resume = r.last
-		return r.source.Errorf(r.last, "missing full stop")
+		return r.source.Errorf(r.last, "missing full stop%s", hint)
 	case r.startsLine(r.next):
-		return r.source.Errorf(r.last, "missing comma or full stop")
+		return r.source.Errorf(r.last, "missing comma or full stop%s", hint)
 	}
 	return nil
 }

@@ -110,14 +110,11 @@ func (s *scanner) scanHere(at int) Token {
 		return invalid(at, len(s.text), "this comment is never closed with */")
 	case isSymbol(r):
 		return s.symbols(at)
-	case straightQuote(r) != 0:
-		return invalid(at, at+size, "%c is a curly quote; write the straight quote %c", r, straightQuote(r))
-	case strings.HasSuffix(typeset[r], ">") || strings.HasPrefix(typeset[r], "<"):
-		return invalid(at, at+size, "%c is a typeset arrow; write %s", r, typeset[r])
-	case typeset[r] != "":
-		return invalid(at, at+size, "%c is a typeset character; write %s", r, typeset[r])
 	}
-	return invalid(at, at+size, "the character %U can only stand in quotes or in a comment", r)
+	if advice := typesetAdvice(s.text[:at], rest); advice != "" {
+		return invalid(at, at+size, "%s", advice)
+	}
+	return invalid(at, at+size, "%s", strayAdvice(r))
 }
 
 func (s *scanner) symbols(at int) Token {
