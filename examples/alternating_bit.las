@@ -21,13 +21,17 @@ send(Channel, Packet) -> carry(Fate, Channel, Packet) <= member(Fate, [arrives, 
 carry(lost, _, _) <= may_lose(N) -> may_lose(Fewer), N > 0, Fewer is N - 1.
 carry(_, Channel, Packet) <=
     queue(Channel, Old) -> queue(Channel, New),
-    length(Old, Length), capacity(Most), Length < Most, append(Old, [Packet], New).
+    length(Old, Length),
+    capacity(Most),
+    Length < Most,
+    append(Old, [Packet], New).
 
 receive(Channel, Packet) <= queue(Channel, [Packet | Rest]) -> queue(Channel, Rest).
 
 current(1, 0).
 
-repeat_current -> send(data, packet(N, Bit)), repeat_current <= current(N, Bit), messages(Last), N =< Last.
+repeat_current -> send(data, packet(N, Bit)), repeat_current <=
+    current(N, Bit), messages(Last), N =< Last.
 
 collect_acks -> receive(acks, Bit), acknowledged(Bit), collect_acks.
 
@@ -36,9 +40,11 @@ acknowledged(_) -> .
 
 delivered([]).
 
-receiver(Expected) -> receive(data, packet(N, Bit)), accept(N, Bit, Expected, Next), send(acks, Bit), receiver(Next).
+receiver(Expected) ->
+    receive(data, packet(N, Bit)), accept(N, Bit, Expected, Next), send(acks, Bit), receiver(Next).
 
-accept(N, Bit, Bit, Next) <= delivered(Old) -> delivered(New), append(Old, [N], New), Next is 1 - Bit.
+accept(N, Bit, Bit, Next) <=
+    delivered(Old) -> delivered(New), append(Old, [N], New), Next is 1 - Bit.
 accept(_, _, Expected, Expected) -> .
 
 always in_order <- delivered(List), forall(nth1(I, List, N), I =:= N).

@@ -24,8 +24,10 @@ items(0).
 sleepers([]).
 
 use(Thread) -> use(Thread) <=
-    items(Old) -> items(New), change(Thread, Old, New),
-    sleepers(Asleep) -> sleepers(Still), notify(Asleep, Still).
+    items(Old) -> items(New),
+    change(Thread, Old, New),
+    sleepers(Asleep) -> sleepers(Still),
+    notify(Asleep, Still).
 use(Thread) -> wake(Thread), use(Thread) <=
     sleepers(Others) -> sleepers(All), ord_add_element(Others, Thread, All).
 

@@ -14,5 +14,6 @@ merge(A, X, B, Y, Merged) -> merge(B, Y, A, X, Merged).
 
 -> create(A, interpreter(square(S), S)) / create(B, interpreter(triangle(T), T)),
    A:next(X) / B:next(Y),
-   merge(A, X, B, Y, Merged), print(Merged),
+   merge(A, X, B, Y, Merged),
+   print(Merged),
    kill(A) / kill(B).

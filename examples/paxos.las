@@ -22,8 +22,11 @@ prepare(B) <= -> prepared(B).
 
 % The proposer may have heard any majority of the promises that were made.
 propose(B) <=
-    findall(Vote, promise(_, B, Vote), Made), some_of(Made, Heard), majority(Heard),
-    max_member(Latest, Heard), safe_value(Latest, B, Value),
+    findall(Vote, promise(_, B, Vote), Made),
+    some_of(Made, Heard),
+    majority(Heard),
+    max_member(Latest, Heard),
+    safe_value(Latest, B, Value),
     -> proposal(B, Value).
 
 some_of([], []).
@@ -36,12 +39,16 @@ safe_value(voted(_, Value), _, Value).
 initially memory(A, 0, none) <- acceptor(A).
 
 promising(A) -> promising(A) <=
-    prepared(B), memory(A, Promised, Vote) -> memory(A, B, Vote), B > Promised,
+    prepared(B),
+    memory(A, Promised, Vote) -> memory(A, B, Vote),
+    B > Promised,
     -> promise(A, B, Vote).
 
 voting(A) -> voting(A) <=
-    proposal(B, Value), not vote(A, B),
-    memory(A, Promised, _) -> memory(A, B, voted(B, Value)), B >= Promised,
+    proposal(B, Value),
+    not vote(A, B),
+    memory(A, Promised, _) -> memory(A, B, voted(B, Value)),
+    B >= Promised,
     -> vote(A, B).
 
 chosen(Value) <- proposal(B, Value), findall(A, vote(A, B), Voters), majority(Voters).

@@ -30,8 +30,10 @@ type philosopher(Seat).
   hungry -> eat <= forks(Seat, L, R), world:free(L) -> held(L), world:free(R) -> held(R).
 
   eat -> think <=
-      held(A) -> world:free(A), held(B) -> world:free(B),
-      world:meals(Seat, Eaten) -> world:meals(Seat, More), More is Eaten + 1.
+      held(A) -> world:free(A),
+      held(B) -> world:free(B),
+      world:meals(Seat, Eaten) -> world:meals(Seat, More),
+      More is Eaten + 1.
 
   -> think.
 *

@@ -15,15 +15,15 @@ think(P) -> hungry(P).
 
 hungry(P) -> waiting(P) <=
     forks(P, L, R),
-    line(L, Left) -> line(L, LongerLeft), append(Left, [P], LongerLeft),
-    line(R, Right) -> line(R, LongerRight), append(Right, [P], LongerRight).
+    line(L, Left) -> line(L, LongerLeft),
+    append(Left, [P], LongerLeft),
+    line(R, Right) -> line(R, LongerRight),
+    append(Right, [P], LongerRight).
 
 waiting(P) -> eat(P) <= forks(P, L, R), line(L, [P | _]), line(R, [P | _]).
 
 eat(P) -> think(P) <=
-    forks(P, L, R),
-    line(L, [P | Left]) -> line(L, Left),
-    line(R, [P | Right]) -> line(R, Right).
+    forks(P, L, R), line(L, [P | Left]) -> line(L, Left), line(R, [P | Right]) -> line(R, Right).
 
 never neighbours_eat <- ready(eat(P)), forks(P, _, Next), ready(eat(Next)).
 reachable two_eat <- ready(eat(P)), ready(eat(Q)), P < Q.

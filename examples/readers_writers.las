@@ -16,7 +16,8 @@ visit(User) -> arrive(User), enter(User), leave(User), visit(User).
 
 arrive(User) <= line(Others) -> line(All), append(Others, [User], All).
 
-enter(reader(I)) <= line([reader(I) | Rest]) -> line(Rest), not inside(writer(_)), -> inside(reader(I)).
+enter(reader(I)) <=
+    line([reader(I) | Rest]) -> line(Rest), not inside(writer(_)), -> inside(reader(I)).
 enter(writer(I)) <= line([writer(I) | Rest]) -> line(Rest), not inside(_), -> inside(writer(I)).
 
 leave(User) <= inside(User) -> .

@@ -18,8 +18,7 @@ type worker.
   hang -> stall <= -> hanging.
   hung <= hanging -> .
 #
-  state released/0.
-  stall <= released.
+  stall <= fail.
 *
 
 type shell(Commands, Signals, Worker).
@@ -27,7 +26,8 @@ type shell(Commands, Signals, Worker).
   idle Commands:read(_).
   idle Signals:read(_).
 
-  prompt -> Commands:read(Command), try(Worker:Command, Finished), report(Command, Finished), prompt.
+  prompt ->
+      Commands:read(Command), try(Worker:Command, Finished), report(Command, Finished), prompt.
 
   report(_, true) -> .
   report(Command, false) -> print(interrupted(Command)).
@@ -39,6 +39,8 @@ type shell(Commands, Signals, Worker).
 
 -> create(commands, console) / create(signals, console) / create(worker, worker),
    create(_, shell(commands, signals, worker)),
-   commands:enter(echo(hello)), commands:enter(hang),
-   worker:hung, signals:enter(interrupt),
+   commands:enter(echo(hello)),
+   commands:enter(hang),
+   worker:hung,
+   signals:enter(interrupt),
    commands:enter(echo(goodbye)).

@@ -38,4 +38,5 @@ type terminal(Keyboard, Screen, Line).
 
 -> create(east_keys, keyboard([a, open, b, close, c])) / create(east_screen, screen(east)),
    create(west_keys, keyboard([open, close])) / create(west_screen, screen(west)),
-   create(East, terminal(east_keys, east_screen, West)) / create(West, terminal(west_keys, west_screen, East)).
+   create(East, terminal(east_keys, east_screen, West)) /
+       create(West, terminal(west_keys, west_screen, East)).

@@ -8,17 +8,19 @@
 type pool(Size, Threshold, Cooldown).
   % A request that waits for a slot has taken no step, so its caller can still withdraw it.
   request(_, rejected, "") <= breaker(State), memberchk(State, [open, probing]).
-  request(Query, Outcome, Reply) -> serve(Slot, Link, Query, Outcome, Reply), count(Outcome)
-      <= breaker(closed(_)), free(Link, Slot) -> busy(Slot).
-  request(Query, Outcome, Reply) -> serve(Slot, Link, Query, Outcome, Reply), probed(Outcome)
-      <= breaker(half_open) -> breaker(probing), free(Link, Slot) -> busy(Slot).
+  request(Query, Outcome, Reply) -> serve(Slot, Link, Query, Outcome, Reply), count(Outcome) <=
+      breaker(closed(_)), free(Link, Slot) -> busy(Slot).
+  request(Query, Outcome, Reply) -> serve(Slot, Link, Query, Outcome, Reply), probed(Outcome) <=
+      breaker(half_open) -> breaker(probing), free(Link, Slot) -> busy(Slot).
 #
   % Assertions match in the standard order, so a connected slot is taken before a disconnected one.
   initially free(disconnected, Slot) <- between(1, Size, Slot).
   breaker(closed(0)).
 
-  serve(Slot, connected, Query, Outcome, Reply) -> exchange(Slot, Query, Reply, Ok), release(Slot, Ok, Outcome).
-  serve(Slot, disconnected, Query, Outcome, Reply) -> dial(Slot, Ok), dialled(Ok, Slot, Query, Outcome, Reply).
+  serve(Slot, connected, Query, Outcome, Reply) ->
+      exchange(Slot, Query, Reply, Ok), release(Slot, Ok, Outcome).
+  serve(Slot, disconnected, Query, Outcome, Reply) ->
+      dial(Slot, Ok), dialled(Ok, Slot, Query, Outcome, Reply).
 
   dialled(true, Slot, Query, Outcome, Reply) -> serve(Slot, connected, Query, Outcome, Reply).
   dialled(false, Slot, _, Outcome, "") -> release(Slot, false, Outcome).
@@ -52,8 +54,9 @@ rehearse -> .
 client -> pool:request("", _, _), client.
 
 % pool.go uses a slot's connection without a lock, on the strength of the first property.
-always slots_are_exclusive <- forall((object(P, pool(Size, _, _)), between(1, Size, Slot)),
-                                     findall(x, (P:busy(Slot) ; P:free(_, Slot)), [x])).
+always slots_are_exclusive <-
+    forall((object(P, pool(Size, _, _)), between(1, Size, Slot)),
+           findall(x, (P:busy(Slot) ; P:free(_, Slot)), [x])).
 always one_breaker <- forall(object(P, _), findall(x, P:breaker(_), [x])).
 reachable breaker_probes <- pool:breaker(probing).
 progress breaker_cools <- pool:breaker(open) ~> pool:breaker(half_open).
