@@ -212,13 +212,8 @@ func termOf(name string) term.Term {
 
 // nameOf undoes termOf. For any other term it returns text that is no name.
 func nameOf(t term.Term) string {
-	switch t := term.Deref(t).(type) {
-	case term.Atom:
-		if name := t.String(); name != "" && termOf(name) == term.Term(t) {
-			return name
-		}
-	case *term.BigInt:
-		return text.Plain(t)
+	if atom, ok := term.Deref(t).(term.Atom); ok && atom.String() != "" && termOf(atom.String()) == term.Term(atom) {
+		return atom.String()
 	}
 	return text.Brief(t)
 }

@@ -111,6 +111,7 @@ func (s *search) run(ctx context.Context) error {
 // findConflicts leaves only the situations in which these slots have no conflict.
 func (s *search) findConflicts(ctx context.Context, slots []int) error {
 	for _, slot := range slots {
+		s.focus(slot)
 		for {
 			found, err := s.solver.Solve(ctx, on(s.network.clash[slot]))
 			if err != nil {
@@ -141,6 +142,7 @@ func (s *search) findUndecided(ctx context.Context, slot int) error {
 	if slices.ContainsFunc(s.reported, func(f flaw) bool { return f.kind == Undecided && slices.Contains(f.slots, slot) }) {
 		return nil
 	}
+	s.focus(slot)
 	var open []sat.Literal
 	for _, g := range s.network.pairs[slot] {
 		open = append(open, s.or(on(g.assigned.yes), on(g.assigned.no)).Not())
@@ -156,6 +158,19 @@ func (s *search) findUndecided(ctx context.Context, slot int) error {
 		}
 	}
 	return nil
+}
+
+// focus turns the solver to a slot's own rules, which settle most questions about it.
+func (s *search) focus(slot int) {
+	var gates []int
+	for _, g := range s.network.pairs[slot] {
+		gates = append(gates, g.assigned.yes, g.assigned.no)
+		for _, r := range g.assigners {
+			gates = append(gates, s.network.rules[r].yes, s.network.rules[r].no)
+			gates = append(gates, s.network.gates[s.network.rules[r].yes].inputs...)
+		}
+	}
+	s.solver.Focus(gates)
 }
 
 func (s *search) solution() situation {

@@ -43,8 +43,13 @@ func (o *order) bump(n int) {
 	}
 }
 
-func (o *order) age() {
-	const growth, ceiling = 1.05, 1e100
+const (
+	growthPerConflict = 1.05
+	growthPerFocus    = 1000 // enough to outweigh all earlier conflicts
+)
+
+func (o *order) age(growth float64) {
+	const ceiling = 1e100
 	if o.reward *= growth; o.reward > ceiling {
 		o.reward /= ceiling
 		for n := range o.activity {

@@ -72,6 +72,14 @@ func (s *Solver) Add(literals ...Literal) {
 	}
 }
 
+// Focus has the next search start with these variables. It changes no answer.
+func (s *Solver) Focus(variables []int) {
+	s.order.age(growthPerFocus)
+	for _, n := range variables {
+		s.order.bump(n)
+	}
+}
+
 // Holds reports whether the literal is true in the solution just found.
 func (s *Solver) Holds(l Literal) bool { return s.holds[l] }
 
@@ -226,7 +234,7 @@ func (s *Solver) learn(conflict clause) {
 		s.watch(lesson)
 	}
 	s.assign(lesson[0], lesson)
-	s.order.age()
+	s.order.age(growthPerConflict)
 }
 
 // restart undoes all decisions and, to bound memory, may forget the longer half of what was learned.
