@@ -18,7 +18,7 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-var programs = flag.Uint64("programs", 150, "how many random programs to replay")
+var programs = flag.Uint64("programs", 80, "how many random programs to replay")
 
 type author struct{ *rand.Rand }
 

@@ -116,7 +116,7 @@ func TestLinesAreReadInOrder(t *testing.T) {
 
 func TestMemoryLimitStopsASingleStep(t *testing.T) {
 	program := load(t, `a(_) -> . -> each((length(L, 10000), between(1, inf, _)), a(L)).`)
-	r := start(t, program, actors.Options{MaxMemory: 32 << 20})
+	r := start(t, program, actors.Options{MaxMemory: 16 << 20})
 	defer r.Close()
 	if _, err := wait(t, r); !errors.As(err, new(*actors.MemoryError)) {
 		t.Errorf("the run ended with %v", err)

@@ -228,10 +228,9 @@ func (o *Object) each(b *Branch, goal, expr term.Term) (stepped bool, err error)
 	w := o.worker
 	var instances []term.Term
 	w.stepper.Machine().StartGoal(o.typ.scope, goal)
-	err = o.system.eachSolution(w, expr, func(t term.Term) error {
-		instance, err := term.Copy(t, nil)
+	err = o.system.eachSolution(w, expr, func(instance term.Term) error {
 		instances = append(instances, instance)
-		return err
+		return nil
 	})
 	if err != nil {
 		return false, err

@@ -1,10 +1,12 @@
 package adt
 
 import (
+	"cmp"
 	"fmt"
 	"sync/atomic"
 
 	"github.com/logical-action-systems/las-go/agenda"
+	"github.com/logical-action-systems/las-go/prolog"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/stm"
 )
@@ -132,10 +134,13 @@ func (o *Object) generate(w *Worker, g generator) error {
 	})
 }
 
-// eachSolution runs the machine, which has been started, and hands over template under each solution.
+// eachSolution runs the machine, which has been started, and hands over a copy of template
+// under each solution. The copies together may take the memory of one goal.
 func (s *System) eachSolution(w *Worker, template term.Term, use func(term.Term) error) error {
 	machine := w.stepper.Machine()
 	defer machine.Stop()
+	const cellSize = 24 // bytes, with a share of the variables
+	limit, before := cmp.Or(max(s.options.Limits.Memory, 0), prolog.DefaultLimits().Memory), w.trail.Copied()
 	for count := 0; ; count++ {
 		found, err := machine.Next()
 		if !found {
@@ -153,7 +158,14 @@ func (s *System) eachSolution(w *Worker, template term.Term, use func(term.Term)
 		if count == s.options.MaxSolutions {
 			return &SolutionLimitError{count}
 		}
-		if err := use(term.Deref(template)); err != nil {
+		instance, err := term.Copy(template, &w.trail)
+		if err != nil {
+			return err
+		}
+		if (w.trail.Copied()-before)*cellSize > limit {
+			return &prolog.LimitError{Resource: prolog.Memory, Limit: limit}
+		}
+		if err := use(instance); err != nil {
 			return err
 		}
 	}
