@@ -26,18 +26,19 @@ func BenchmarkLiveMillion(b *testing.B) {
 // schedulers and of the actor runtime. The target is a ratio of 1 or more.
 func BenchmarkSimulationAgainstRun(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	const runs, steps = 120, 2000
+	const runs = 192
 	for name, source := range map[string]string{"world": ring, "objects": contended, "calls": calls} {
 		program := loadText(b, source)
 		b.Run(name, func(b *testing.B) {
 			var simulated, ran time.Duration
+			var steps int64
 			for b.Loop() {
 				began := time.Now()
-				r := RequireStress(b, program, Options{Runs: runs, Steps: steps})
+				r := RequireStress(b, program, Options{Runs: runs})
 				simulated += time.Since(began)
-				ran += timeRun(b, program, r.Steps)
+				ran, steps = ran+timeRun(b, program, r.Steps), steps+r.Steps
 			}
-			b.ReportMetric(float64(b.N*runs*steps)/simulated.Seconds(), "steps/s")
+			b.ReportMetric(float64(steps)/simulated.Seconds(), "steps/s")
 			b.ReportMetric(ran.Seconds()/simulated.Seconds(), "x-run")
 		})
 	}

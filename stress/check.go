@@ -18,6 +18,7 @@ import (
 
 // Check explores every run of a program, for deadlocks, faults and violated properties.
 // A limit or the end of ctx is no error: it gives the verdict [Incomplete], unless something was found.
+// Coming to a host action that has no model is an [adt.NoModelError].
 func Check(ctx context.Context, program *las.Program, options Options) (*Result, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
@@ -46,6 +47,9 @@ func Check(ctx context.Context, program *las.Program, options Options) (*Result,
 			return nil, fmt.Errorf("internal error: the search found a violation (%s) that does not replay: %v", f.Kind, err)
 		}
 		r.add(shown)
+	}
+	if err := r.missingModel(); err != nil {
+		return nil, err
 	}
 	r.summary = r.checkSummary(setup.Program, found, options)
 	return r, nil

@@ -1,10 +1,12 @@
 package stress
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/stress/internal/replay"
 	"github.com/logical-action-systems/las-go/stress/internal/report"
 	"github.com/logical-action-systems/las-go/stress/internal/trace"
@@ -61,6 +63,16 @@ func newResult() *Result { return &Result{Verdict: OK, Findings: []Finding{}} }
 func (r *Result) add(c *replay.Case) {
 	r.Verdict = Violated
 	r.Findings = append(r.Findings, Finding{c.Kind, c.Name, c.Message, c.Victim, c.Trace, c.Cycle, c})
+}
+
+// missingModel returns the error for a finding that is no fault of the program.
+func (r *Result) missingModel() error {
+	for _, f := range r.Findings {
+		if p := f.shown.Player; p != nil && p.Sim.Fault() != nil && errors.As(p.Sim.Fault(), new(*adt.NoModelError)) {
+			return fmt.Errorf("%s: %w", p.Sim.Fault().Place, p.Sim.Fault().Err)
+		}
+	}
+	return nil
 }
 
 func (r *Result) cutShort(why string) {

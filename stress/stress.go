@@ -123,6 +123,9 @@ func (s *sampler) sample(ctx context.Context) (*Result, error) {
 		}
 		r.add(shown)
 	}
+	if err := r.missingModel(); err != nil {
+		return nil, err
+	}
 	s.summarise(r)
 	return r, nil
 }

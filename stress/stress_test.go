@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/las"
 	"github.com/logical-action-systems/las-go/stress/internal/campaign"
 	"github.com/logical-action-systems/las-go/stress/internal/generate"
 )
@@ -241,6 +243,24 @@ func TestStressThatIsCutShort(t *testing.T) {
 			if r := stressed(t, program, options); r.Verdict != Incomplete {
 				t.Error(r.Report())
 			}
+		}
+	}
+}
+
+func TestHostActionsNeedAModel(t *testing.T) {
+	host := las.WithAction("ring", func(context.Context) error { return errors.New("the host was called") })
+	modelled, err := las.LoadString("p.las", "ring -> .\n-> ring.", host)
+	bare, otherErr := las.LoadString("p.las", "-> ring.", host)
+	if err = errors.Join(err, otherErr); err != nil {
+		t.Fatal(err)
+	}
+	for i, search := range []func(context.Context, *las.Program, Options) (*Result, error){Check, Stress, Stress} {
+		options := Options{Runs: 2, Live: i == 2}
+		if r, err := search(t.Context(), modelled, options); err != nil || r.Verdict != OK {
+			t.Errorf("search %d: got %+v, %v", i, r, err)
+		}
+		if _, err := search(t.Context(), bare, options); !errors.As(err, new(*adt.NoModelError)) {
+			t.Errorf("search %d: got %v", i, err)
 		}
 	}
 }

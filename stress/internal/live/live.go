@@ -4,8 +4,6 @@ package live
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"log/slog"
 	"time"
 
@@ -14,7 +12,6 @@ import (
 	"github.com/logical-action-systems/las-go/actors"
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/agenda"
-	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/stress/internal/campaign"
 	"github.com/logical-action-systems/las-go/stress/internal/play"
 )
@@ -62,24 +59,21 @@ func (r *Runner) Run(ctx context.Context, number int, summary *campaign.Summary)
 	if player == nil {
 		return err
 	}
-	running, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
+	running, stop := context.WithCancel(ctx)
+	defer stop()
 	a := newAudit(player, r.plan, number, summary)
 	events, audited := make(chan *adt.Event, backlog), make(chan struct{})
 	go func() {
 		defer close(audited)
 		for event := range events {
 			if a.step(event); a.referee.Over() {
-				stop(nil)
+				stop()
 			}
 		}
 	}()
 	end := r.drive(running, stop, number, func(e *adt.Event) { events <- e })
 	close(events)
 	<-audited
-	if missing, ok := errors.AsType[*hostError](context.Cause(running)); ok {
-		return missing
-	}
 	return a.end(end)
 }
 
@@ -90,11 +84,11 @@ type ending struct {
 	err        error
 }
 
-func (r *Runner) drive(ctx context.Context, stop context.CancelCauseFunc, number int, observe func(*adt.Event)) ending {
-	options := actors.Options{Options: r.setup.Options, Actors: r.actors, Perform: refuse(stop)}
+func (r *Runner) drive(ctx context.Context, stop context.CancelFunc, number int, observe func(*adt.Event)) ending {
+	options := actors.Options{Options: r.setup.Options, Actors: r.actors}
 	if options.MaxSteps = int64(r.plan.Steps); r.plan.Steps == 0 {
 		options.MaxSteps = int64(max(defaultSteps, 2*r.plan.MaxWait))
-		defer time.AfterFunc(defaultTime, func() { stop(nil) }).Stop()
+		defer time.AfterFunc(defaultTime, stop).Stop()
 	}
 	d := newDisturber(r.plan, number)
 	options.Observe, options.BeforeCommit, options.Seed = observe, d.beforeCommit, d.random.Uint64()
@@ -111,19 +105,4 @@ func (r *Runner) drive(ctx context.Context, stop context.CancelCauseFunc, number
 	r.Turns, r.Conflicts, r.Priority = r.Turns+stats.Turns, r.Conflicts+stats.Conflicts, r.Priority+stats.Priority
 	r.Injected += min(d.injected, stats.Conflicts)
 	return ending{runtime.System(), standstill, err}
-}
-
-type hostError struct{ action term.Indicator }
-
-func (e *hostError) Error() string {
-	return fmt.Sprintf("%s is an action of the host, which live stress cannot perform; simulated stress uses its model", e.action)
-}
-
-func refuse(stop context.CancelCauseFunc) func(context.Context, *adt.Call) adt.Reply {
-	return func(ctx context.Context, call *adt.Call) adt.Reply {
-		action, _, _ := term.Callable(call.Action().Thaw(nil))
-		stop(&hostError{action})
-		<-ctx.Done()
-		return adt.Reply{}
-	}
 }

@@ -171,20 +171,27 @@ func (p *Player) Take(m Move) error {
 }
 
 // CanStep reports whether a ready action could step now, and changes nothing.
-func (p *Player) CanStep(b *adt.Branch) bool {
-	if rule, blocked := p.Sim.Peek(b); rule != nil || blocked {
-		return !blocked
-	}
-	twin := p.Setup
-	twin.Options.From = p.Sim.Image()
-	trial, err := New(p.Context, twin, false)
-	return err != nil || trial.Take(Move{Branch: b.ID()}) != ErrWaits
-}
+func (p *Player) CanStep(b *adt.Branch) bool { return p.firstAble([]*adt.Branch{b}) != nil }
 
 // Possible returns an action that could step now, or nil.
-func (p *Player) Possible() *adt.Branch {
-	for _, b := range p.Sim.Candidates() {
-		if p.CanStep(b) {
+func (p *Player) Possible() *adt.Branch { return p.firstAble(p.Sim.Candidates()) }
+
+// firstAble tries built-in actions in a copy of the state, since only their steps can tell.
+func (p *Player) firstAble(actions []*adt.Branch) *adt.Branch {
+	var trial *Player
+	for _, b := range actions {
+		rule, blocked := p.Sim.Peek(b)
+		if rule != nil {
+			return b
+		} else if blocked {
+			continue
+		}
+		if trial == nil {
+			twin := p.Setup
+			twin.Options.From = p.Sim.Image()
+			trial, _ = New(p.Context, twin, false)
+		}
+		if trial == nil || trial.Take(Move{Branch: b.ID()}) != ErrWaits {
 			return b
 		}
 	}
