@@ -29,9 +29,9 @@ var comparisons = map[term.Atom]comparison{
 	term.NewAtom("#>="): {opAtMost, -1, 0}, term.NewAtom("#>"): {opAtMost, -1, 1},
 }
 
-// Unsupported returns the error for a constraint, or a function in one, that the solver lacks.
-func Unsupported(name term.Indicator) error {
-	return Throw("existence_error", term.NewAtom("or_unsupported_constraint"), name.Term())
+// unsupported returns the error for a constraint, or a function in one, that the solver lacks.
+func unsupported(name term.Indicator) error {
+	return Throw("unsupported_constraint", name.Term())
 }
 
 // deepest bounds the nesting of products, and of conjunctions and disjunctions in each other.
@@ -85,7 +85,7 @@ func (p *parser) formula(t term.Term) *formula {
 	case name.Name == unlikeAtom:
 		return unlike(args[0], args[1])
 	}
-	return verdict(p.fail(Unsupported(name)))
+	return verdict(p.fail(unsupported(name)))
 }
 
 func (p *parser) chain(op operator, connective term.Atom, t term.Term) *formula {
@@ -142,7 +142,7 @@ func (p *parser) sum(pending ...addend) (e sum) {
 		case name.Name == timesAtom && name.Arity == 2:
 			p.addMultiple(&e, next.factor, p.product(p.sum(addend{1, args[0]}), p.sum(addend{1, args[1]})))
 		case name.Arity > 2 || name.Name != plusAtom && name.Name != term.Minus:
-			p.fail(Unsupported(name))
+			p.fail(unsupported(name))
 		default:
 			last := addend{next.factor, args[name.Arity-1]}
 			if name.Name == term.Minus {

@@ -143,3 +143,6 @@ func (v *values) Next(m *prolog.Machine, args []term.Term) (prolog.Answer, error
 	ok, err := solverOf(m).finish(m.Unify(args[1], cell.Arg(0)))
 	return Answer(ok && term.Ground(args[0]), len(v.cells) > 0), err
 }
+
+// Unify unifies two terms and propagates, for a builtin that must know the outcome before it returns.
+func (s *Solver) Unify(a, b term.Term) (bool, error) { return s.finish(s.machine.Unify(a, b)) }

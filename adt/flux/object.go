@@ -1,0 +1,164 @@
+package flux
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/adt/flux/internal/engine"
+	"github.com/logical-action-systems/las-go/agenda"
+	"github.com/logical-action-systems/las-go/prolog"
+	"github.com/logical-action-systems/las-go/prolog/term"
+	"github.com/logical-action-systems/las-go/prolog/text"
+)
+
+// The type's whole state is history(Events), and its rules are
+//
+//	run(Goal) -> Next <= history(Old) -> history(New), '$step'(flux(File, Env), run(Goal), Goal, Old, New, Next).
+//	'$resume'(Event, Goal) -> Next <= the same, for Event.
+//
+// '$step'/6 is a function of its arguments. It lets the agent think up to its next action, and gives the
+// expression that prints its output, calls the environment and resumes.
+var (
+	historyAtom, stepAtom   = term.NewAtom("history"), term.NewAtom("$step")
+	resumeAtom, faultAtom   = term.NewAtom("$resume"), term.NewAtom("$fault")
+	falseAction, doneAction = term.NewAtom("$false"), term.NewAtom("$done")
+)
+
+type kind struct {
+	programs map[string]*engine.Program
+
+	// The checker steps rules without an object, so its agents are kept here, the latest last.
+	mu    sync.Mutex
+	spare []*agent
+}
+
+const mostSpare = 64
+
+// Define adds the type flux(File, Environment) to a program that is being built. It returns the
+// function that loads a file under the name by which objects refer to it; its error is a [text.Errors].
+// Of the syntax it uses only the limits.
+func Define(program *adt.Program, limits text.Syntax) (add func(name string, source *text.Source) error, err error) {
+	k := &kind{programs: map[string]*engine.Program{}}
+	header := term.New(term.NewAtom("flux"), term.NewVar(), term.NewVar())
+	t, err := program.DefineType(header, text.Place{})
+	if err != nil {
+		return nil, err
+	}
+	t.Scope().Define(term.Indicator{Name: stepAtom, Arity: 6}, k.step)
+	t.Scope().Define(term.Indicator{Name: faultAtom, Arity: 1}, func(_ *prolog.Machine, args []term.Term) (bool, error) {
+		return false, errors.New(text.Plain(args[0]))
+	})
+	history := t.DeclareState(term.Indicator{Name: historyAtom, Arity: 1})
+	goal, event, old, next, expr := term.NewVar(), term.NewVar(), term.NewVar(), term.NewVar(), term.NewVar()
+	stepRule := func(head, event term.Term) agenda.RuleText {
+		return agenda.RuleText{Head: head, Body: agenda.Expr{Term: expr}, Conditions: []agenda.Condition{
+			{Role: agenda.Delete, Predicate: history, Term: term.New(historyAtom, old)},
+			{Term: term.New(stepAtom, header, event, goal, old, next, expr)},
+			{Role: agenda.Create, Predicate: history, Term: term.New(historyAtom, next)},
+		}}
+	}
+	run, fault := term.New(runAtom, goal), term.New(faultAtom, event)
+	add = func(name string, source *text.Source) (err error) {
+		k.programs[name], err = engine.Load(source, limits, engine.InObject)
+		return err
+	}
+	return add, errors.Join(
+		t.AddRule(agenda.RuleText{Head: doneAction}, false),
+		t.AddClause(term.New(historyAtom, term.Nil), nil, text.Place{}),
+		t.AddRule(stepRule(run, run), true),
+		t.AddRule(stepRule(term.New(resumeAtom, event, goal), event), false),
+		t.AddRule(agenda.RuleText{Head: fault, Conditions: []agenda.Condition{{Term: fault}}}, false),
+	)
+}
+
+// step is '$step'(+Type, +Event, ?Goal, +Old, -New, -Next).
+func (k *kind) step(m *prolog.Machine, args []term.Term) (bool, error) {
+	_, parameters, _ := term.Callable(args[0])
+	program := k.programs[text.Plain(parameters[0])]
+	if program == nil {
+		return false, fmt.Errorf("the file %s was not loaded with the program; write its name in flux(File, Environment) itself",
+			text.Brief(parameters[0]))
+	}
+	event, err := ground(args[1])
+	if err != nil {
+		return false, err
+	}
+	old := term.Deref(args[3])
+	a, keep := k.agentFor(m, program, old, event)
+	result, err := a.step(m, old, event)
+	if err != nil {
+		return false, err
+	}
+	keep(a)
+	goal := args[2]
+	if result.solution != nil && !m.Unify(goal, result.solution.Thaw(nil)) {
+		return false, fmt.Errorf("the solution does not unify with %s", text.Brief(goal))
+	}
+	return m.Unify(args[4], result.history) && m.Unify(args[5], result.expression(parameters[1], goal)), nil
+}
+
+// agentFor takes out of its cache the agent that is nearest to taking the event after the history.
+func (k *kind) agentFor(m *prolog.Machine, program *engine.Program, history, event term.Term) (a *agent, keep func(*agent)) {
+	if o, ok := m.Host.(*agenda.Stepper).Host.(*adt.Object); ok {
+		a, _ = (*o.Cache()).(*agent)
+		*o.Cache(), keep = nil, func(a *agent) { *o.Cache() = a }
+	} else {
+		a, keep = k.takeSpare(program, history, event), k.keepSpare
+	}
+	if a == nil {
+		a = newAgent(program)
+	}
+	return a, keep
+}
+
+func (k *kind) takeSpare(program *engine.Program, history, event term.Term) *agent {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	for i, a := range slices.Backward(k.spare) {
+		if a.program == program && (a.justTook(history, event) || term.Equal(a.history, history)) {
+			k.spare = slices.Delete(k.spare, i, i+1)
+			return a
+		}
+	}
+	return nil
+}
+
+func (k *kind) keepSpare(a *agent) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.spare = append(k.spare, a); len(k.spare) > mostSpare {
+		k.spare = slices.Delete(k.spare, 0, 1)
+	}
+}
+
+// expression returns what the object does after a step.
+func (o *outcome) expression(environment, goal term.Term) term.Term {
+	var actions []term.Term
+	if o.output != "" {
+		actions = append(actions, term.New(term.NewAtom("format"), term.String("~a"), term.List(term.String(o.output))))
+	}
+	switch {
+	case o.fault != "":
+		actions = append(actions, term.New(faultAtom, term.String(o.fault)))
+	case o.status == engine.Failed:
+		actions = append(actions, falseAction)
+	case o.status == engine.Paused:
+		actions = append(actions, term.New(resumeAtom, term.New(pausedAtom, o.run), goal))
+	case o.status == engine.Waiting:
+		request, finished := o.request.Thaw(nil), term.NewVar()
+		actions = append(actions,
+			term.New(term.NewAtom("try"), term.New(term.Colon, environment, request), finished),
+			term.New(resumeAtom, term.New(answeredAtom, o.run, request, finished), goal))
+	}
+	if len(actions) == 0 {
+		return doneAction
+	}
+	expr := actions[len(actions)-1]
+	for _, action := range slices.Backward(actions[:len(actions)-1]) {
+		expr = term.New(term.Comma, action, expr)
+	}
+	return expr
+}
