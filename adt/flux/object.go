@@ -1,6 +1,7 @@
 package flux
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,8 +24,8 @@ import (
 // expression that prints its output, calls the environment and resumes.
 var (
 	historyAtom, stepAtom   = term.NewAtom("history"), term.NewAtom("$step")
-	resumeAtom, faultAtom   = term.NewAtom("$resume"), term.NewAtom("$fault")
-	falseAction, doneAction = term.NewAtom("$false"), term.NewAtom("$done")
+	resumeAtom, faultAtom   = term.NewAtom("$resume"), term.NewAtom("fault")
+	loadedAtom, falseAction = term.NewAtom("$loaded"), term.NewAtom("$false")
 )
 
 type kind struct {
@@ -48,39 +49,50 @@ func Define(program *adt.Program, limits text.Syntax) (add func(name string, sou
 		return nil, err
 	}
 	t.Scope().Define(term.Indicator{Name: stepAtom, Arity: 6}, k.step)
-	t.Scope().Define(term.Indicator{Name: faultAtom, Arity: 1}, func(_ *prolog.Machine, args []term.Term) (bool, error) {
-		return false, errors.New(text.Plain(args[0]))
+	t.Scope().Define(term.Indicator{Name: loadedAtom, Arity: 1}, func(_ *prolog.Machine, args []term.Term) (bool, error) {
+		_, _, err := k.parameters(args[0])
+		return true, err
 	})
-	history := t.DeclareState(term.Indicator{Name: historyAtom, Arity: 1})
+	// A program that names no file gets no rules, which would only show as never used.
+	addRules := sync.OnceValue(func() error { return addRules(t, header) })
+	add = func(name string, source *text.Source) (err error) {
+		k.programs[name], err = engine.Load(source, limits, engine.InObject)
+		return cmp.Or(err, addRules())
+	}
+	return add, t.AddInitially(term.New(historyAtom, term.Nil), term.New(loadedAtom, header), text.Place{})
+}
+
+func addRules(t *adt.Type, header term.Term) error {
+	history := t.State(term.Indicator{Name: historyAtom, Arity: 1})
 	goal, event, old, next, expr := term.NewVar(), term.NewVar(), term.NewVar(), term.NewVar(), term.NewVar()
-	stepRule := func(head, event term.Term) agenda.RuleText {
+	rule := func(head, event term.Term) agenda.RuleText {
 		return agenda.RuleText{Head: head, Body: agenda.Expr{Term: expr}, Conditions: []agenda.Condition{
 			{Role: agenda.Delete, Predicate: history, Term: term.New(historyAtom, old)},
 			{Term: term.New(stepAtom, header, event, goal, old, next, expr)},
 			{Role: agenda.Create, Predicate: history, Term: term.New(historyAtom, next)},
 		}}
 	}
-	run, fault := term.New(runAtom, goal), term.New(faultAtom, event)
-	add = func(name string, source *text.Source) (err error) {
-		k.programs[name], err = engine.Load(source, limits, engine.InObject)
-		return err
+	run := term.New(runAtom, goal)
+	return errors.Join(t.AddRule(rule(run, run), true), t.AddRule(rule(term.New(resumeAtom, event, goal), event), false))
+}
+
+// parameters takes flux(File, Environment) apart.
+func (k *kind) parameters(typ term.Term) (program *engine.Program, environment term.Term, err error) {
+	_, args, _ := term.Callable(typ)
+	if program = k.programs[text.Plain(args[0])]; program == nil {
+		err = fmt.Errorf("the file %s was not loaded with the program; write its name in flux(File, Environment) itself", text.Brief(args[0]))
 	}
-	return add, errors.Join(
-		t.AddRule(agenda.RuleText{Head: doneAction}, false),
-		t.AddClause(term.New(historyAtom, term.Nil), nil, text.Place{}),
-		t.AddRule(stepRule(run, run), true),
-		t.AddRule(stepRule(term.New(resumeAtom, event, goal), event), false),
-		t.AddRule(agenda.RuleText{Head: fault, Conditions: []agenda.Condition{{Term: fault}}}, false),
-	)
+	return program, args[1], err
 }
 
 // step is '$step'(+Type, +Event, ?Goal, +Old, -New, -Next).
 func (k *kind) step(m *prolog.Machine, args []term.Term) (bool, error) {
-	_, parameters, _ := term.Callable(args[0])
-	program := k.programs[text.Plain(parameters[0])]
-	if program == nil {
-		return false, fmt.Errorf("the file %s was not loaded with the program; write its name in flux(File, Environment) itself",
-			text.Brief(parameters[0]))
+	program, environment, err := k.parameters(args[0])
+	if err != nil {
+		return false, err
+	}
+	if message, ok := term.Match(args[1], faultAtom, 1); ok {
+		return false, errors.New(text.Plain(message[0]))
 	}
 	event, err := ground(args[1])
 	if err != nil {
@@ -97,7 +109,7 @@ func (k *kind) step(m *prolog.Machine, args []term.Term) (bool, error) {
 	if result.solution != nil && !m.Unify(goal, result.solution.Thaw(nil)) {
 		return false, fmt.Errorf("the solution does not unify with %s", text.Brief(goal))
 	}
-	return m.Unify(args[4], result.history) && m.Unify(args[5], result.expression(parameters[1], goal)), nil
+	return m.Unify(args[4], result.history) && m.Unify(args[5], result.expression(environment, goal)), nil
 }
 
 // agentFor takes out of its cache the agent that is nearest to taking the event after the history.
@@ -137,12 +149,12 @@ func (k *kind) keepSpare(a *agent) {
 // expression returns what the object does after a step.
 func (o *outcome) expression(environment, goal term.Term) term.Term {
 	var actions []term.Term
-	if o.output != "" {
+	if o.output != "" || o.status == engine.Solved { // the expression cannot be empty
 		actions = append(actions, term.New(term.NewAtom("format"), term.String("~a"), term.List(term.String(o.output))))
 	}
 	switch {
 	case o.fault != "":
-		actions = append(actions, term.New(faultAtom, term.String(o.fault)))
+		actions = append(actions, term.New(resumeAtom, term.New(faultAtom, term.String(o.fault)), goal))
 	case o.status == engine.Failed:
 		actions = append(actions, falseAction)
 	case o.status == engine.Paused:
@@ -152,9 +164,6 @@ func (o *outcome) expression(environment, goal term.Term) term.Term {
 		actions = append(actions,
 			term.New(term.NewAtom("try"), term.New(term.Colon, environment, request), finished),
 			term.New(resumeAtom, term.New(answeredAtom, o.run, request, finished), goal))
-	}
-	if len(actions) == 0 {
-		return doneAction
 	}
 	expr := actions[len(actions)-1]
 	for _, action := range slices.Backward(actions[:len(actions)-1]) {
