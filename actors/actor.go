@@ -111,6 +111,9 @@ func (a *objectActor) takeTurns(ctx actor.Context) {
 // work takes turns until the object has had its share for now.
 func (a *objectActor) work() (done tally) {
 	r := a.runtime
+	for _, l := range r.links {
+		l.AwaitRoom()
+	}
 	r.gate.RLock()
 	defer r.gate.RUnlock()
 	defer func() {

@@ -1,6 +1,10 @@
 package actors
 
-import "github.com/logical-action-systems/las-go/adt"
+import (
+	"errors"
+
+	"github.com/logical-action-systems/las-go/adt"
+)
 
 // HasHost tells the system whether to perform host actions, or to run their models.
 func (d *driver) HasHost() bool { return d.options.Perform != nil }
@@ -43,6 +47,8 @@ func (r *Runtime) Capture() (image *adt.Image, err error) {
 	r.Pause(func(w *adt.Worker) {
 		if fault, ok := r.Err().(*adt.Fault); ok {
 			err = fault
+		} else if r.hub != nil {
+			err = errors.New("a run on several nodes cannot be saved")
 		} else {
 			image, err = r.system.Capture(w)
 		}

@@ -8,12 +8,14 @@ package actors
 
 import (
 	"context"
+	"errors"
 	"io"
 	"log/slog"
 	"sync"
 	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
+	"github.com/logical-action-systems/las-go/actors/internal/link"
 	"github.com/logical-action-systems/las-go/adt"
 )
 
@@ -27,6 +29,8 @@ type Options struct {
 	MaxMemory int64
 	// Actors is the actor system to use and leave running. With nil the runtime has one of its own.
 	Actors *actor.ActorSystem
+	// Nodes spreads the run over other processes. It cannot be used with From or Observe.
+	Nodes *Nodes
 	// Perform carries out a host action, on a goroutine of its own. ctx ends if the caller goes away.
 	Perform func(ctx context.Context, call *adt.Call) adt.Reply
 }
@@ -45,6 +49,8 @@ type Runtime struct {
 	memory  memoryCheck
 	crew    crew
 	pacer   pacer
+	hub     *hub         // if this is the main one of several nodes
+	links   []*link.Link // to other nodes
 
 	gate  sync.RWMutex // shared by turns, taken whole to look at all objects
 	busy  atomic.Int64
@@ -62,8 +68,19 @@ func Start(ctx context.Context, program *adt.Program, options Options) (*Runtime
 	r.ctx, r.cancel = context.WithCancel(context.Background())
 	r.outside.open(r)
 	var err error
-	if r.system, err = adt.NewSystem(ctx, program, options.Options, (*driver)(r)); err != nil {
+	if nodes := options.Nodes; nodes != nil && len(nodes.List) > 0 {
+		if options.From != nil || options.Observe != nil {
+			err = errors.New("a run on several nodes cannot be restored or traced")
+		} else {
+			options.Network, err = r.newHub(ctx, program, *nodes)
+		}
+	}
+	if err == nil {
+		r.system, err = adt.NewSystem(ctx, program, options.Options, (*driver)(r))
+	}
+	if err != nil {
 		r.cancel()
+		r.disconnect()
 		return nil, err
 	}
 	if r.actors == nil {
@@ -77,7 +94,9 @@ func Start(ctx context.Context, program *adt.Program, options Options) (*Runtime
 		return w
 	}
 	r.hold(1)
-	r.system.Start()
+	if r.system.Start(); r.hub != nil {
+		r.hub.start()
+	}
 	r.hold(-1)
 	return r, nil
 }
@@ -91,13 +110,7 @@ func (r *Runtime) System() *adt.System { return r.system }
 func (r *Runtime) Wait(ctx context.Context) (*adt.Standstill, error) {
 	for {
 		var standstill *adt.Standstill
-		if r.busy.Load() == 0 {
-			r.Pause(func(w *adt.Worker) {
-				if r.busy.Load() == 0 && !r.hasEnded() {
-					standstill = r.system.Standstill(w)
-				}
-			})
-		}
+		r.IfAtRest(func(w *adt.Worker) { standstill = r.Standstill(w) })
 		if standstill != nil {
 			return standstill, nil
 		}
@@ -126,6 +139,7 @@ func (r *Runtime) Close() error {
 	r.close.Do(func() {
 		r.stop(nil)
 		r.system.Stop()
+		r.disconnect()
 		r.Pause(func(*adt.Worker) {
 			if r.options.Actors == nil {
 				// An actor at rest has no goroutine, so these can simply be left to the collector.
@@ -140,6 +154,12 @@ func (r *Runtime) Close() error {
 		r.crew.dismiss()
 	})
 	return r.outside.output.flush()
+}
+
+func (r *Runtime) disconnect() {
+	if r.hub != nil {
+		r.hub.endpoint.Close()
+	}
 }
 
 func (r *Runtime) stop(err error) {
@@ -174,8 +194,12 @@ type counters struct{ turns, conflicts, priority, actors atomic.Int64 }
 
 // Stats returns the counts so far.
 func (r *Runtime) Stats() Stats {
+	steps := r.system.Steps()
+	if r.hub != nil {
+		steps += r.hub.steps()
+	}
 	return Stats{
-		Steps: r.system.Steps(), Turns: r.stats.turns.Load(), Conflicts: r.stats.conflicts.Load(),
+		Steps: steps, Turns: r.stats.turns.Load(), Conflicts: r.stats.conflicts.Load(),
 		Priority: r.stats.priority.Load(), Objects: r.stats.actors.Load() - 1,
 	}
 }

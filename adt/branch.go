@@ -187,7 +187,7 @@ func (o *Object) makeReady(b *Branch, action term.Term, site *agenda.Site) {
 			b.def = o.typ.resolve(name)
 		}
 	}
-	if b.def == createAction {
+	if b.def.Builtin == doCreate {
 		o.noteCreate(b)
 	}
 	o.schedule(b)
@@ -201,7 +201,9 @@ func (o *Object) noteCreate(b *Branch) {
 	o.unnamed = append(o.unnamed, b)
 }
 
-func notCreating(b *Branch) bool { return b.def != createAction || b.status == done }
+func notCreating(b *Branch) bool {
+	return b.def == nil || b.def.Builtin != doCreate || b.status == done
+}
 
 // finish goes on after the branch's action. A reply never finishes a served call by itself: the return
 // is then a step of its own, so that no step reaches further than one caller.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/logical-action-systems/las-go/prolog"
@@ -31,7 +32,9 @@ func (o *Object) perform(b *Branch) (stepped bool, err error) {
 	case doHostAction:
 		return o.callHost(b)
 	case doCreate:
-		return o.create(b, args[0], args[1])
+		return o.create(b, args)
+	case doLose:
+		return o.lose(b, args[0])
 	case doKill:
 		return o.kill(b, args[0])
 	case doAbort:
@@ -82,8 +85,8 @@ func (o *Object) awaits(b *Branch) term.Term {
 	case doCall, doTry:
 		return o.request(b).unknown()
 	case doCreate:
-		if isVar(args[1]) {
-			return args[1]
+		if i := slices.IndexFunc(args[1:], isVar); i >= 0 {
+			return args[1+i]
 		} else if !isVar(args[0]) {
 			return unlessGround(args[0])
 		}
@@ -132,6 +135,9 @@ func (o *Object) format(b *Branch, format, args term.Term) (stepped bool, err er
 }
 
 func (o *Object) readLine(b *Branch, result term.Term) (stepped bool, err error) {
+	if o.system.away() {
+		return o.sendCall(b, o.system.world, b.action)
+	}
 	in := &o.system.input
 	if len(in.lines) == 0 {
 		if in.ended {
@@ -208,20 +214,23 @@ func (o *Object) random(b *Branch, low, high, result term.Term) (stepped bool, e
 	if !span.IsInt64() || span.Int64() == math.MaxInt64 {
 		return false, fmt.Errorf("the range holds more than the limit of %d integers", math.MaxInt64)
 	}
-	choice := o.chooseNumber(b, int(span.Int64())+1)
-	if event := o.worker.event; event != nil {
-		event.Choice = choice
-	}
+	choice := o.choose(b, int(span.Int64())+1)
 	return o.finishWith(b, result, term.NewInteger(span.Add(bounds[0], big.NewInt(int64(choice)))))
 }
 
-func (o *Object) chooseNumber(b *Branch, n int) int {
+// choose picks a number below n.
+func (o *Object) choose(b *Branch, n int) (choice int) {
 	// The lane draws even if the chooser picks, so that a replay gives later branches the same IDs.
 	draw := b.lane.draw()
 	if chooser := o.worker.chooser; chooser != nil && n > 1 {
-		return min(max(chooser.Choose(n), 0), n-1)
+		choice = min(max(chooser.Choose(n), 0), n-1)
+	} else {
+		choice = rand.New(rand.NewPCG(draw, o.system.options.Seed)).IntN(n)
 	}
-	return rand.New(rand.NewPCG(draw, o.system.options.Seed)).IntN(n)
+	if event := o.worker.event; event != nil {
+		event.Choice = choice
+	}
+	return choice
 }
 
 func (o *Object) each(b *Branch, goal, expr term.Term) (stepped bool, err error) {

@@ -21,6 +21,7 @@ type Call struct {
 	open     bool        // its reply may bind variables of the caller
 	fromHost bool        // the work that it is part of began with a call from the host
 	task     *task       // only the callee uses this
+	crossing *crossing   // if it passes between nodes
 
 	// Guarded by the system's lock.
 	parent            *Call // the call that the caller was serving
@@ -157,6 +158,10 @@ func (o *Object) hear(call *Call, reply Reply) {
 		return
 	}
 	b.call, b.status = nil, runnable
+	if call.crossing != nil && call.crossing.kind == claimMessage {
+		o.hearClaim(b, call.crossing.name)
+		return
+	}
 	if call.open {
 		b.task.openCalls--
 		if reply.Fault == nil {

@@ -144,7 +144,7 @@ func (o *Object) apply(e *effect) {
 	s := o.system
 	switch e.kind {
 	case outputEffect:
-		s.driver.Output(e.text)
+		s.output(e.text)
 	case sendEffect:
 		if e.call.open {
 			e.call.branch.task.openCalls++

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/logical-action-systems/las-go/agenda"
+	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
@@ -16,6 +17,7 @@ type Fault struct {
 	Callers []Frame // the chain of calls, innermost first
 	Omitted int     // further callers
 	traced  bool
+	cameIn  uint64 // the call from another node where the chain ends, or 0
 }
 
 // A Frame is an action in an object.
@@ -43,6 +45,18 @@ func (o *Object) faultAt(b *Branch, err error) *Fault {
 func (f *Fault) trace(call *Call) {
 	f.traced = true
 	f.Callers, f.Omitted = callers(call)
+	for ; call != nil; call = call.parent {
+		if call.cameIn() {
+			f.cameIn = call.crossing.from.call
+		}
+	}
+}
+
+// extend adds this node's part of the chain to a fault from another, whose last caller made the call.
+func (f *Fault) extend(call *Call) {
+	frames, omitted := callers(call.parent)
+	room := min(len(frames), maxCallers-min(len(f.Callers), maxCallers))
+	f.Callers, f.Omitted, f.traced = append(f.Callers, frames[:room]...), f.Omitted+omitted+len(frames)-room, true
 }
 
 func callers(call *Call) (frames []Frame, omitted int) {
@@ -54,6 +68,8 @@ func callers(call *Call) (frames []Frame, omitted int) {
 		frame := Frame{Object: "the host", Place: call.site.Place}
 		if call.branch != nil {
 			frame.Object = text.Brief(call.branch.task.object.name)
+		} else if call.cameIn() && call.crossing.caller != term.Term(theHost) {
+			frame.Object = text.Brief(call.crossing.caller)
 		}
 		frame.Action = text.Brief(call.callee.name) + ":" + text.Brief(call.action.Thaw(nil))
 		frames = append(frames, frame)

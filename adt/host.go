@@ -163,7 +163,7 @@ func (s *System) Kill(name term.Term) bool {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	victim, _ := s.names.find(name)
-	if victim == nil || victim == s.world || s.ended.Load() {
+	if victim == nil || victim == s.world || victim.proxy || s.ended.Load() {
 		return false
 	}
 	if s.options.Observe != nil {

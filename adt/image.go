@@ -27,6 +27,7 @@ type ObjectImage struct {
 	Assertions  []*agenda.Assertion
 	Tasks       []TaskImage
 	Interpreter *InterpreterImage // nil for any other type
+	Fate        Fate              // those that are Lost come last
 }
 
 // A TaskImage is an initial agenda or a call being served. Its terms share variables with each other only.
@@ -100,6 +101,7 @@ func (s *System) image(schedule map[*Branch]Node) *Image {
 	for _, o := range s.names.objects {
 		image.Objects = append(image.Objects, o.image(schedule))
 	}
+	image.Objects = append(image.Objects, s.lostImages()...)
 	return image
 }
 
@@ -107,7 +109,7 @@ func (s *System) image(schedule map[*Branch]Node) *Image {
 func (sim *Simulation) Image() *Image { return sim.System.Image(sim.worker) }
 
 func (o *Object) image(schedule map[*Branch]Node) ObjectImage {
-	image := ObjectImage{Name: o.name, Type: o.typeTerm, Assertions: o.typ.assertions(nil, o.Snapshot())}
+	image := ObjectImage{Name: o.name, Type: o.typeTerm, Fate: o.fate, Assertions: o.typ.assertions(nil, o.Snapshot())}
 	for _, t := range o.tasks {
 		// A call from the host is no part of the state until it has stepped.
 		if t.stepped || t.call == nil || t.call.done == nil {

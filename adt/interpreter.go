@@ -76,7 +76,7 @@ func (o *Object) nextSolution(b *Branch, result term.Term) (stepped bool, err er
 
 func (in *interpreter) start(ctx context.Context, o *Object) {
 	in.stepper = agenda.NewStepper(ctx, o.system.options.Limits)
-	in.stepper.Env = agenda.Env{Own: in.own, World: in.world, Self: in.self, Type: in.typeTerm}
+	in.stepper.Env = agenda.Env{Own: in.own, World: in.world, Self: in.self, Type: in.typeTerm, Away: o.system.away()}
 	args := term.Deref(o.typeTerm.Thaw(nil)).(*term.Compound).Args()
 	in.template = args[1]
 	in.stepper.Machine().StartGoal(in.scope.scope, args[0])

@@ -11,39 +11,87 @@ import (
 
 // Everything in this file runs under the system's lock, and is never rolled back.
 
-func (o *Object) create(b *Branch, name, typeTerm term.Term) (stepped bool, err error) {
+// create takes the arguments of create/2 or create/3.
+func (o *Object) create(b *Branch, args []term.Term) (stepped bool, err error) {
 	s := o.system
-	typeName, _, _ := term.Callable(typeTerm)
+	typeName, _, _ := term.Callable(args[1])
 	typ := s.program.types[typeName]
 	if typ == nil {
-		return false, fmt.Errorf("%s is not a type", text.Brief(typeTerm))
+		return false, fmt.Errorf("%s is not a type", text.Brief(args[1]))
 	}
 	o.nameCreates()
-	name, _ = term.Resolve(name)
-	if old, _ := s.names.find(name); old != nil {
-		return false, fmt.Errorf("the name %s is in use", text.Brief(name))
+	name, _ := term.Resolve(args[0])
+	if err := o.checkName(b, name); err != nil {
+		return false, err
 	}
-	if isFresh(name) && o.reserved[b] == nil {
-		return false, fmt.Errorf("the fresh name %s was given to another create", text.Brief(name))
+	if s.away() && o.reserved[b] == nil {
+		o.ask(b, s.world, claimMessage, name)
+		return false, nil
 	}
-	frozen, err := term.Freeze(typeTerm)
+	var where term.Term
+	if len(args) > 2 {
+		where = term.Deref(args[2])
+	}
+	home, err := o.homeFor(b, typ, where)
 	if err != nil {
 		return false, err
 	}
-	created := s.newObject(typ, name, frozen)
-	if typ.interprets() {
-		created.interpreter = o.newInterpreter()
+	frozen, err := term.Freeze(args[1])
+	if err == nil {
+		err = o.bringForth(b, typ, name, frozen, home)
 	}
-	if err := created.populate(o.worker, &b.lane); err != nil {
+	if err != nil {
 		return false, err
 	}
 	delete(o.reserved, b)
-	s.enrol(created)
-	s.driver.Wake(created)
 	if event := o.worker.event; event != nil {
 		event.Target = name
 	}
 	return o.finished(b)
+}
+
+func nameInUse(name term.Term) error { return fmt.Errorf("the name %s is in use", text.Brief(name)) }
+
+func (o *Object) checkName(b *Branch, name term.Term) error {
+	names := &o.system.names
+	switch old, _ := names.find(name); {
+	case old != nil:
+		return nameInUse(name)
+	case o.reserved[b] != nil:
+	case isFresh(name):
+		return fmt.Errorf("the fresh name %s was given to another create", text.Brief(name))
+	case names.entry(name) != nil && names.entry(name).reserved:
+		return nameInUse(name)
+	}
+	return nil
+}
+
+func (o *Object) bringForth(b *Branch, typ *Type, name term.Term, typeTerm term.Frozen, home home) error {
+	s := o.system
+	if home.fate == Lost {
+		s.bury(name, true)
+		s.publish(lostMessage, name)
+		return nil
+	}
+	if n := s.network; n != nil {
+		l := b.lane.fork()
+		s.broadcast(n.Self, Message{Kind: bornMessage, Name: name, Term: typeTerm.Thaw(nil), Node: home.node, Branch: l.id, Seed: l.seed, Place: b.site.Place})
+		if home.node != n.Self {
+			s.enrol(s.newProxy(typ, name, typeTerm, home.node))
+			return nil
+		}
+	}
+	created := s.newObject(typ, name, typeTerm)
+	if created.fate = home.fate; typ.interprets() {
+		created.interpreter = o.newInterpreter()
+	}
+	if err := created.populate(o.worker, &b.lane); err != nil {
+		s.publish(diedMessage, name)
+		return err
+	}
+	s.enrol(created)
+	s.driver.Wake(created)
+	return nil
 }
 
 var anyType = term.NewAtom("object")
@@ -58,12 +106,12 @@ func (o *Object) nameCreates() {
 		if !isVar(args[0]) {
 			continue
 		}
-		o.system.names.lastFresh++
-		name := term.Name{Kind: anyType, ID: o.system.names.lastFresh}
+		name := term.Name{Kind: anyType, ID: o.system.freshID()}
 		if typeName, _, ok := term.Callable(args[1]); ok {
 			name.Kind = typeName.Name
 		}
 		o.reserve(b, name)
+		o.system.publish(reservedMessage, name)
 		o.bind(args[0], name)
 	}
 }
@@ -72,6 +120,10 @@ func (o *Object) kill(b *Branch, name term.Term) (stepped bool, err error) {
 	victim, _ := o.system.names.find(name)
 	if victim == o.system.world {
 		return false, errors.New("the world cannot be killed")
+	}
+	if victim != nil && victim.proxy {
+		o.ask(b, victim, killMessage, victim.name)
+		return true, nil
 	}
 	if victim != nil {
 		if event := o.worker.event; event != nil {
@@ -90,6 +142,7 @@ func (o *Object) kill(b *Branch, name term.Term) (stepped bool, err error) {
 func (s *System) kill(victim *Object) {
 	victim.dead.Store(true)
 	s.strikeOff(victim)
+	s.publish(diedMessage, victim.name)
 	s.disconnect(victim)
 	s.post(victim, mail{kind: deathMail})
 }

@@ -45,6 +45,10 @@ func (s *System) send(call *Call) {
 		call.cancel = s.driver.Perform(call)
 		return
 	}
+	if call.callee.proxy {
+		s.sendOut(call)
+		return
+	}
 	call.servingAt, call.callee.serving = len(call.callee.serving), append(call.callee.serving, call)
 	s.post(call.callee, mail{kind: callMail, call: call})
 }
@@ -74,6 +78,9 @@ func (s *System) abandon(call *Call) {
 	case call.callee == nil:
 		call.cancel()
 		s.close(call)
+	case call.callee.proxy:
+		s.tell(call.crossing.to, &Message{Kind: abandonMessage, Call: call.crossing.out})
+		s.close(call)
 	case !call.started:
 		s.post(call.callee, mail{kind: withdrawalMail, call: call})
 		s.close(call)
@@ -94,6 +101,10 @@ func (s *System) close(call *Call) {
 	call.over = true
 	if call.callee == nil {
 		s.driver.Hold(-1)
+		return
+	}
+	if call.callee.proxy {
+		delete(s.network.outgoing, call.crossing.out)
 		return
 	}
 	call.callee.serving = removeAt(call.callee.serving, call.servingAt, func(moved *Call, i int) { moved.servingAt = i })

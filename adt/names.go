@@ -2,6 +2,7 @@ package adt
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 	"sync"
@@ -25,6 +26,8 @@ type nameEntry struct {
 	name     term.Term
 	object   *Object
 	reserved bool
+	holder   int32 // the node that has reserved it
+	lost     bool
 	waiting  map[*interest]struct{}
 	next     *nameEntry // with the same hash
 }
@@ -38,12 +41,33 @@ func (n *names) entry(name term.Term) *nameEntry {
 	return e
 }
 
+func (n *names) all() iter.Seq[*nameEntry] {
+	return func(yield func(*nameEntry) bool) {
+		for _, e := range n.byHash {
+			for ; e != nil; e = e.next {
+				if !yield(e) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// freshID returns a number that no node has used.
+func (s *System) freshID() uint64 {
+	s.names.lastFresh++
+	if n := s.network; n != nil {
+		return (s.names.lastFresh-1)*uint64(len(n.Nodes)) + uint64(n.Self) + 1
+	}
+	return s.names.lastFresh
+}
+
 func isFresh(name term.Term) bool {
 	_, fresh := name.(term.Name)
 	return fresh
 }
 
-// find returns the object with a ground name, or nil. dead says that there will never be one.
+// find returns the object with a ground name, or nil. dead says that calls to it do not wait.
 func (n *names) find(name term.Term) (o *Object, dead bool) {
 	name, _ = term.Resolve(name)
 	if n.watcher != nil {
@@ -52,7 +76,7 @@ func (n *names) find(name term.Term) (o *Object, dead bool) {
 	n.lock.RLock()
 	defer n.lock.RUnlock()
 	if e := n.entry(name); e != nil {
-		return e.object, false
+		return e.object, e.lost
 	}
 	return nil, isFresh(name)
 }
@@ -69,7 +93,7 @@ func (n *names) update(name term.Term, change func(*nameEntry)) *nameEntry {
 		e = &nameEntry{name: name, next: n.byHash[hash]}
 		n.byHash[hash] = e
 	}
-	if change(e); e.object == nil && !e.reserved && (len(e.waiting) == 0 || isFresh(name)) {
+	if change(e); e.object == nil && !e.reserved && !e.lost && (len(e.waiting) == 0 || isFresh(name)) {
 		n.drop(hash, e)
 	}
 	return e
@@ -90,8 +114,10 @@ func (n *names) drop(hash uint32, e *nameEntry) {
 }
 
 func (s *System) enrol(o *Object) {
-	o.index, s.names.objects = len(s.names.objects), append(s.names.objects, o)
-	s.wakeCallers(s.names.update(o.name, func(e *nameEntry) { e.object, e.reserved = o, false }))
+	if !o.proxy {
+		o.index, s.names.objects = len(s.names.objects), append(s.names.objects, o)
+	}
+	s.wakeCallers(s.names.update(o.name, func(e *nameEntry) { e.object, e.reserved, e.lost = o, false, false }))
 }
 
 func (s *System) strikeOff(o *Object) {
@@ -104,7 +130,7 @@ func (o *Object) reserve(b *Branch, name term.Term) {
 	if o.reserved == nil {
 		o.reserved = map[*Branch]*nameEntry{}
 	}
-	o.reserved[b] = o.system.names.update(name, func(e *nameEntry) { e.reserved = true })
+	o.reserved[b] = o.system.names.update(name, func(e *nameEntry) { e.reserved, e.holder = true, 0 })
 }
 
 // unreserve lets the fresh name of a create that will not happen die.
@@ -112,6 +138,7 @@ func (o *Object) unreserve(b *Branch) {
 	if e := o.reserved[b]; e != nil {
 		delete(o.reserved, b)
 		o.system.wakeCallers(o.system.names.update(e.name, func(e *nameEntry) { e.reserved = false }))
+		o.system.publish(diedMessage, e.name)
 	}
 }
 

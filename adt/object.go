@@ -20,6 +20,9 @@ type Object struct {
 	typ      *Type
 	name     term.Term
 	typeTerm term.Frozen
+	node     int32 // where it lives, if it is a proxy
+	proxy    bool
+	fate     Fate
 
 	// Only the goroutine that takes the object's turn uses these.
 	worker      *Worker
@@ -87,7 +90,7 @@ func (s *System) newObject(t *Type, name term.Term, typeTerm term.Frozen) *Objec
 
 // env returns what the object's goals see.
 func (o *Object) env() agenda.Env {
-	env := agenda.Env{Own: o.own, World: o.world, Self: o.name, Type: o.typeTerm}
+	env := agenda.Env{Own: o.own, World: o.world, Self: o.name, Type: o.typeTerm, Away: o.system.away()}
 	if watcher := o.system.names.watcher; watcher != nil {
 		env.Own, env.World = &watchedView{o.own, o.name, watcher}, &watchedView{o.world, WorldName, watcher}
 	}

@@ -30,6 +30,9 @@ type Program struct {
 	types         map[term.Indicator]*Type
 	rules         []*agenda.Rule
 	properties    []*Property
+	sources       []*text.Source
+	settings      []string
+	mayLose       term.Term // the node whose loss is explored, or nil
 	symmetries    []symmetry
 	propertyScope func() *prolog.Database
 	hostInputs    map[*agenda.Definition]int // how many arguments of each host action must be ground

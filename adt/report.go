@@ -17,7 +17,9 @@ func (s *Standstill) Report() string {
 	for _, waiting := range shown {
 		out.WriteString(waiting.Report())
 	}
-	if more := s.Stuck - len(shown); more > 0 {
+	elsewhere := s.Elsewhere[:min(len(s.Elsewhere), maxShown-len(shown))]
+	out.WriteString(strings.Join(elsewhere, ""))
+	if more := s.Stuck - len(shown) - len(elsewhere); more > 0 {
 		fmt.Fprintf(&out, "  and %d more\n", more)
 	}
 	if s.Excused > 0 {

@@ -82,6 +82,10 @@ func (r *restoration) typeOf(typeTerm term.Frozen) (*Type, error) {
 
 func (r *restoration) object(image *ObjectImage) error {
 	s := r.system
+	if image.Fate == Lost {
+		s.bury(image.Name, true)
+		return nil
+	}
 	typ, err := r.typeOf(image.Type)
 	if err != nil {
 		return err
@@ -94,7 +98,7 @@ func (r *restoration) object(image *ObjectImage) error {
 		return errors.New("the name is in use")
 	}
 	o := s.newObject(typ, name, image.Type)
-	if s.world == nil {
+	if o.fate = image.Fate; s.world == nil {
 		s.world = o
 	}
 	for _, a := range image.Assertions {
@@ -194,8 +198,8 @@ func (r *restoration) action(b *Branch, action term.Term, node Node) error {
 		r.ranked = append(r.ranked, rankedBranch{b, node})
 	}
 	if node.Named {
-		args, ok := term.Match(action, createAction.Name, 2)
-		if !ok || !isFresh(args[0]) {
+		_, args, _ := term.Callable(action)
+		if notCreating(b) || !isFresh(args[0]) {
 			return errors.New("a fresh name is held by what is no create")
 		}
 		o.reserve(b, args[0])

@@ -29,6 +29,7 @@ const (
 	// These read and change what all objects share, so they step while no other object can commit.
 	firstExclusive
 	doCreate
+	doLose
 	doKill
 	doAbort
 	doReadLine
@@ -50,7 +51,7 @@ var (
 	undefinedAction = &agenda.Definition{Builtin: doUndefined}
 	tooWideAction   = &agenda.Definition{Builtin: doTooWide}
 
-	builtinActions = byName(callAction, tryAction, createAction, killAction, abortAction, returnAction,
+	builtinActions = byName(builtin("create", 3, doCreate), loseAction, callAction, tryAction, createAction, killAction, abortAction, returnAction,
 		builtin("$false", 0, doFinishFalse), builtin("print", 1, doPrint), builtin("format", 1, doFormat),
 		builtin("format", 2, doFormat), builtin("sleep", 1, doSleep), builtin("random", 3, doRandom),
 		builtin("each", 2, doEach), builtin("read_line", 1, doReadLine))

@@ -11,9 +11,10 @@ import (
 
 // A Standstill is a state in which no step is possible.
 type Standstill struct {
-	Excused int       // waiting actions that are excused
-	Stuck   int       // waiting actions that are not
-	Waiting []Waiting // the first of those, by object and age
+	Excused   int       // waiting actions that are excused
+	Stuck     int       // waiting actions that are not
+	Waiting   []Waiting // the first of those, by object and age
+	Elsewhere []string  // the reports of the first of those on other nodes
 }
 
 // Finished reports whether all agendas are empty.
@@ -125,7 +126,11 @@ func (e *Excuses) Excused(b *Branch) bool {
 		}
 		t := b.task
 		known := false
-		if excused, known = e.tasks[t]; known || t.call == nil || t.call.unheard || t.call.branch == nil {
+		if excused, known = e.tasks[t]; known || t.call == nil || t.call.unheard {
+			break
+		}
+		if t.call.branch == nil {
+			excused = t.call.cameIn() && t.call.crossing.excused
 			break
 		}
 		chain, b = append(chain, t), t.call.branch

@@ -22,6 +22,9 @@ type Options struct {
 	Chooser      *agenda.Chooser // for every [Worker], and so safe for concurrent use; see [Worker.Choose]
 	From         *Image          // the state to start in; nil means the program's initial state
 
+	// Network spreads the run over nodes. It cannot be used with From, Observe or in a simulation.
+	Network *Network
+
 	// Observe gets every step, in an order that is a run of the program. Committed gets the net changes
 	// of each commit to the world. Both are called while no object can commit.
 	Observe   func(*Event)
@@ -74,6 +77,7 @@ type System struct {
 	worldWaiters atomic.Int64
 
 	lock     sync.Mutex
+	network  *network // nil if there is one node
 	names    names
 	waiters  stm.Waiters[*interest]
 	retries  retries
@@ -89,6 +93,9 @@ type System struct {
 func NewSystem(ctx context.Context, p *Program, options Options, driver Driver) (*System, error) {
 	s := newSystem(p, options, driver)
 	s.store = stm.NewStore()
+	if n := options.Network; n != nil {
+		s.network = &network{Network: *n, outgoing: map[uint64]*Call{}, incoming: map[origin]*Call{}}
+	}
 	return s, s.createWorld(s.NewWorker(ctx))
 }
 
@@ -103,6 +110,11 @@ func (s *System) createWorld(w *Worker) error {
 		return s.restore(w, from)
 	}
 	typeTerm, _ := term.Freeze(WorldName)
+	if s.away() {
+		s.world = s.newProxy(s.program.world, WorldName, typeTerm, 0)
+		s.enrol(s.world)
+		return nil
+	}
 	s.world = s.newObject(s.program.world, WorldName, typeTerm)
 	root := newLane(1)
 	if err := s.world.populate(w, &root); err != nil {
@@ -137,6 +149,9 @@ func (s *System) Inspect(look func()) {
 
 func (s *System) end(fault *Fault) {
 	if !s.ended.Swap(true) {
+		if s.away() && fault != nil {
+			s.reportFault(fault)
+		}
 		s.driver.End(fault)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog"
@@ -23,6 +24,11 @@ type Type struct {
 	defined map[term.Indicator]bool // the predicates of its own
 	state   map[term.Indicator]*agenda.Predicate
 	actions map[term.Indicator]*agenda.Definition
+
+	goals    []term.Term                    // of its action rules and agendas, unless it is the world
+	bodies   map[term.Indicator][]term.Term // of its world rules
+	worldUse *agenda.Predicate
+	findUse  sync.Once
 
 	facts      []agenda.Assertion
 	generators []generator
@@ -49,6 +55,7 @@ func newType(p *Program, header term.Term, scope *prolog.Database) *Type {
 	return &Type{
 		Indicator: name, program: p, header: header, scope: scope,
 		defined: map[term.Indicator]bool{},
+		bodies:  map[term.Indicator][]term.Term{},
 		state:   map[term.Indicator]*agenda.Predicate{},
 		actions: map[term.Indicator]*agenda.Definition{},
 	}
@@ -94,6 +101,7 @@ func (t *Type) AddClause(head, body term.Term, place text.Place) error {
 	if body == nil {
 		body = term.True
 	}
+	t.bodies[name] = append(t.bodies[name], body)
 	return t.scope.Add(term.New(neck, head, t.withParameters(head, body)))
 }
 
@@ -136,9 +144,12 @@ func (t *Type) AddRule(rule agenda.RuleText, external bool) error {
 	for _, c := range rule.Conditions {
 		all = append(all, c.Term)
 		if c.Predicate != nil && c.Predicate.World && t != t.program.world {
-			t.program.worldWritten = true
+			t.program.worldWritten, t.worldUse = true, c.Predicate
+		} else if c.Role == agenda.Goal && t != t.program.world {
+			t.goals = append(t.goals, c.Term)
 		}
 	}
+	t.noteGoals(rule.Body.Term)
 	if t.usesParameters(term.List(all...)) {
 		rule.Conditions = append([]agenda.Condition{{Term: term.New(typeOfObject, t.header)}}, rule.Conditions...)
 	}
@@ -162,6 +173,7 @@ func (t *Type) AddAgenda(expr agenda.Expr, place text.Place) error {
 		return nil
 	}
 	frozen, err := term.Freeze(term.New(term.Minus, t.header, expr.Term))
+	t.noteGoals(expr.Term)
 	t.agendas = append(t.agendas, initialAgenda{frozen, agenda.NewSite(expr, place)})
 	return err
 }

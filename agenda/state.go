@@ -1,6 +1,7 @@
 package agenda
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/logical-action-systems/las-go/prolog"
@@ -11,7 +12,11 @@ import (
 // The goals must be solved by a [Stepper]'s machine.
 func DefineState(scope *prolog.Database, p *Predicate) {
 	scope.DefineSearch(p.Indicator, func(m *prolog.Machine, args []term.Term) (prolog.Cursor, error) {
-		return m.Host.(*Stepper).open(p, args, -1), nil
+		s := m.Host.(*Stepper)
+		if p.World && s.Away {
+			return nil, fmt.Errorf("%s is an assertion of the world, which an object on another node cannot read", p.Indicator)
+		}
+		return s.open(p, args, -1), nil
 	})
 	take := term.Indicator{Name: takeName(p), Arity: p.Arity + 1}
 	scope.DefineSearch(take, func(m *prolog.Machine, args []term.Term) (prolog.Cursor, error) {

@@ -16,6 +16,7 @@ type Env struct {
 	Own, World View        // nil shows no assertions
 	Self       term.Term   // the object's name
 	Type       term.Frozen // the object's type, with its parameters
+	Away       bool        // the world is on another node, and to read it is an error
 }
 
 // A Stepper takes steps, one at a time. It is the Host of its machine.

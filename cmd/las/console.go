@@ -9,6 +9,7 @@ import (
 	"sync"
 	"syscall"
 
+	"github.com/logical-action-systems/las-go/actors"
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
@@ -52,7 +53,7 @@ func (c console) report(err error) exitStatus {
 		fmt.Fprint(c.stderr, "las: ")
 	}
 	fmt.Fprintln(c.stderr, err.Error()+limitAdvice(err))
-	if placed || errors.As(err, new(usageError)) || errors.As(err, new(loadError)) {
+	if placed || errors.As(err, new(usageError)) || errors.As(err, new(loadError)) || errors.As(err, new(*actors.NodeError)) {
 		return exitUsage
 	}
 	return exitFinding

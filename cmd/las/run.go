@@ -45,6 +45,7 @@ type runFlags struct {
 	memory       byteSize
 	trace        string
 	saving       saveFlags
+	nodes        *nodeFlags
 	*loadFlags
 	limits *limitFlags
 }
@@ -61,6 +62,7 @@ func defineRun(flags *pflag.FlagSet) action {
 	flags.StringVar(&f.trace, "trace", "", "write the steps to this `FILE`, for las replay, up to --max-file-size")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
 	f.saving.add(flags)
+	f.nodes = addNodeFlags(flags)
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
 	flags.Var(&f.memory, "max-memory", "limit on the memory of the whole run (default three times --max-goal-memory)")
 	return f.run
@@ -86,6 +88,9 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 		defer cancel()
 	}
 	options := f.options(c)
+	if options.Nodes, err = f.nodes.nodes(c); err != nil {
+		return err
+	}
 	if options.From, err = f.saving.prepare(program, operands[0], f.trace); err != nil {
 		return err
 	}
@@ -107,7 +112,12 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 	if f.state {
 		err = errors.Join(err, printState(c.stdout, program.Compiled().World(), end.world, f.limits.writing()))
 	}
-	if s := end.standstill; s != nil && s.Deadlocked() {
+	if s := end.standstill; len(end.lost) > 0 {
+		if s != nil && s.Deadlocked() {
+			fmt.Fprintf(c.stderr, "after the loss of node %s, %s\n%s", end.lost[0].Name, plural(s.Stuck, "action still waits", "actions still wait"), s.Report())
+		}
+		return cmp.Or(err, error(exitFinding))
+	} else if s != nil && s.Deadlocked() {
 		fmt.Fprintf(c.stderr, "deadlock: no step is possible, and %s\n%s", plural(s.Stuck, "action waits", "actions wait"), s.Report())
 		return cmp.Or(err, error(exitFinding))
 	}
@@ -140,6 +150,7 @@ type ending struct {
 	world      *stm.Snapshot   // nil if the run could not start
 	standstill *adt.Standstill // nil if it was stopped
 	stats      actors.Stats
+	lost       []*actors.NodeError
 }
 
 func (f *runFlags) drive(ctx context.Context, program *las.Program, options actors.Options) (ending, error) {
@@ -157,7 +168,7 @@ func (f *runFlags) drive(ctx context.Context, program *las.Program, options acto
 	}
 	standstill, err := runtime.Wait(ctx)
 	err = f.saving.saveRun(program, runtime, cmp.Or(unlessStopped(ctx, err), runtime.Close()))
-	return ending{runtime.System().WorldSnapshot(), standstill, runtime.Stats()}, err
+	return ending{runtime.System().WorldSnapshot(), standstill, runtime.Stats(), runtime.LostNodes()}, err
 }
 
 // collectBefore keeps garbage from taking the process far past a limit on its live memory.

@@ -154,8 +154,8 @@ func (c *checker) expression(where context, expr *text.Node) {
 			stack = append(stack, actionsIn(n.Args[1])...)
 		case n.Is("try", 2):
 			stack = append(stack, actionsIn(n.Args[0])...)
-		case n.Is("create", 2):
-			c.creation(where, n.Args[1])
+		case n.Is("create", 2), n.Is("create", 3):
+			c.creation(where, n)
 		case n.Is(":", 2) && isWorld(n.Args[0]):
 			c.worldAction(where, n.Args[1])
 		}
@@ -171,9 +171,20 @@ func (c *checker) worldAction(where context, n *text.Node) {
 	}
 }
 
-func (c *checker) creation(where context, n *text.Node) {
-	if t := c.typeName(where, n); t != nil && !t.Place.Known() && n.Is("interpreter", 2) {
+func (c *checker) creation(where context, create *text.Node) {
+	n := create.Args[1]
+	t := c.typeName(where, n)
+	if t != nil && !t.Place.Known() && n.Is("interpreter", 2) {
 		c.goal(where, n.Args[0])
+	}
+	if t == nil || len(create.Args) < 3 || isVariable(create.Args[2]) {
+		return
+	}
+	switch node, ok := create.Args[2].Term.(term.Atom); {
+	case !ok:
+		c.errorf(where.at(create.Args[2]), "a node's name is an atom, such as far or any")
+	case node.String() != adt.MainNode && node.String() != adt.AnyNode && t.WorldUse() != nil:
+		c.warnings = append(c.warnings, where.at(create).Errorf("warning: when the program runs on nodes, %v", t.CannotLeave(node.String())))
 	}
 }
 

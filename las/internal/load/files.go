@@ -110,6 +110,7 @@ func (r *reading) decode(name string) (*text.Source, error) {
 	if warning != nil {
 		r.warnings = append(r.warnings, warning)
 	}
+	r.program.AddSource(source)
 	return source, nil
 }
 

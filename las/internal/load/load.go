@@ -87,6 +87,7 @@ func File(files Files, name string, config Config) (*Result, error) {
 	if len(l.errs) > 0 {
 		return nil, append(l.errs, l.warnings...).Err() // a warning may be the cause of an error
 	}
+	l.program.AddSettings(config.Set)
 	l.program.Finish()
 	return &Result{Program: l.program, Warnings: l.warnings, config: config}, nil
 }

@@ -16,7 +16,7 @@ func (l *loader) applySet() {
 	}
 	replacements := map[term.Indicator][]item{}
 	for _, written := range l.Set {
-		if fact, ok := l.readSetting(written); ok && l.settable(fact) {
+		if fact, ok := l.readSetting(written); ok && !l.losesNode(fact) && l.settable(fact) {
 			replacements[nameOf(fact.Head)] = append(replacements[nameOf(fact.Head)], fact)
 		}
 	}
@@ -34,6 +34,20 @@ func (l *loader) applySet() {
 		items = append(items, replacements[name]...)
 	}
 	l.world.items = items
+}
+
+// LoseSetting returns the setting that has a program explore the loss of a node. As a setting, it is kept in
+// traces and sent to nodes with the others.
+func LoseSetting(node string) string { return text.Quoted(term.New(losing, term.NewAtom(node))) }
+
+var losing = term.NewAtom("$lose")
+
+func (l *loader) losesNode(fact item) bool {
+	args, ok := term.Match(fact.Head.Term, losing, 1)
+	if ok {
+		l.note(fact.place(), l.program.MayLose(args[0]))
+	}
+	return ok
 }
 
 func givesFacts(it item) bool { return it.Kind == syntax.Fact || it.Kind == syntax.Initially }

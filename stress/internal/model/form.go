@@ -17,6 +17,7 @@ type form struct {
 	predicate   *agenda.Predicate
 	term        term.Frozen // the assertion, or the object's type
 	interpreter *adt.InterpreterImage
+	fate        adt.Fate
 
 	thread    *thread
 	positions []*node // the thread's ready actions that are not sent calls, in canonical order
@@ -40,8 +41,8 @@ func assertionForm(object term.Term, p *agenda.Predicate, assertion term.Frozen)
 	return (&form{object: object, predicate: p, term: assertion}).keyed(&w)
 }
 
-func objectForm(name term.Term, typ term.Frozen, in *adt.InterpreterImage) *form {
-	w := keyWriter{buf: []byte{'O'}}
+func objectForm(name term.Term, typ term.Frozen, fate adt.Fate, in *adt.InterpreterImage) *form {
+	w := keyWriter{buf: []byte{'O', byte(fate)}}
 	w.term(name)
 	w.term(typ.Thaw(nil))
 	if in != nil {
@@ -58,7 +59,7 @@ func objectForm(name term.Term, typ term.Frozen, in *adt.InterpreterImage) *form
 		slices.Sort(seen)
 		w.text('I', strings.Join(seen, ""))
 	}
-	return (&form{object: name, term: typ, interpreter: in}).keyed(&w)
+	return (&form{object: name, term: typ, fate: fate, interpreter: in}).keyed(&w)
 }
 
 // A leafMap replaces atomic terms. It must return a variable as it is.
@@ -97,11 +98,11 @@ func (f *form) mapped(with leafMap) *form {
 		t := &thread{unheard: f.thread.unheard, under: with.terms(f.thread.under), nodes: copyNodes(f.thread.nodes, with, 0)}
 		return threadForm(object, t)
 	case f.interpreter == nil:
-		return objectForm(object, with.frozen(f.term), nil)
+		return objectForm(object, with.frozen(f.term), f.fate, nil)
 	}
 	in := adt.InterpreterImage{Creator: with.term(f.interpreter.Creator), CreatorType: with.frozen(f.interpreter.CreatorType), Given: f.interpreter.Given}
 	for _, a := range f.interpreter.Assertions {
 		in.Assertions = append(in.Assertions, &agenda.Assertion{Predicate: a.Predicate, Term: with.frozen(a.Term)})
 	}
-	return objectForm(object, with.frozen(f.term), &in)
+	return objectForm(object, with.frozen(f.term), f.fate, &in)
 }

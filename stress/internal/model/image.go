@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -32,9 +33,10 @@ func (m *Model) newImage(state []ID) *imageBuilder {
 	b.image.Objects = []adt.ObjectImage{{Name: adt.WorldName, Type: worldType}}
 	for _, id := range state {
 		if f := m.items[id].form; f.predicate == nil && f.thread == nil {
-			b.image.Objects = append(b.image.Objects, adt.ObjectImage{Name: f.object, Type: f.term, Interpreter: f.interpreter})
+			b.image.Objects = append(b.image.Objects, adt.ObjectImage{Name: f.object, Type: f.term, Fate: f.fate, Interpreter: f.interpreter})
 		}
 	}
+	slices.SortStableFunc(b.image.Objects, func(a, b adt.ObjectImage) int { return cmp.Compare(a.Fate, b.Fate) })
 	assertions := make([]agenda.Assertion, len(state))
 	for i, id := range state {
 		if f := m.items[id].form; f.predicate != nil {
@@ -230,7 +232,7 @@ func flatten(sequence []term.Term) (steps []term.Term) {
 // objectForms returns the forms of an object and its assertions.
 func objectForms(dst []*form, o *adt.ObjectImage) []*form {
 	if o.Name != term.Term(adt.WorldName) {
-		dst = append(dst, objectForm(o.Name, o.Type, o.Interpreter))
+		dst = append(dst, objectForm(o.Name, o.Type, o.Fate, o.Interpreter))
 	}
 	for _, a := range o.Assertions {
 		dst = append(dst, assertionForm(o.Name, a.Predicate, a.Term))

@@ -254,12 +254,13 @@ func visitIn(object term.Term, nodes []*node, show func(term.Term, *node)) {
 var (
 	createAction = term.NewAtom("create")
 	killAction   = term.NewAtom("kill")
+	loseAction   = term.NewAtom("$lose")
 	abortAction  = term.NewAtom("abort")
 )
 
 // createdName returns the O of a ready create(O, _), or nil.
 func (n *node) createdName() term.Term {
-	if args, ok := term.Match(n.action, createAction, 2); ok {
+	if name, args, _ := term.Callable(n.action); name.Name == createAction && (name.Arity == 2 || name.Arity == 3) {
 		return term.Deref(args[0])
 	}
 	return nil

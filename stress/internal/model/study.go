@@ -96,18 +96,30 @@ func (s *stepStudy) tooManyWays() error {
 // gather notes what a built-in action reads by the rules of objects, and finds the other threads that it needs:
 // those it may change, and those that hold a fresh name which it may call.
 func (s *stepStudy) gather(object term.Term, ready *node) {
-	var reach *query
-	if args, ok := term.Match(ready.action, killAction, 1); ok && term.Ground(args[0]) {
-		s.reads.Assertions(term.Deref(args[0]), nil, nil)
-		reach = s.reads.note(threadsInObject, term.Deref(args[0]), nil, nil)
-	} else if ready.action == term.Term(abortAction) {
-		reach = s.reads.note(threadsInObject, object, nil, nil)
-	} else if ready.createdName() != nil {
-		reach = s.reads.note(unnamedCreates, object, nil, nil)
+	var reach []*query
+	destroy := func(victim term.Term) {
+		s.reads.Assertions(victim, nil, nil)
+		reach = append(reach, s.reads.note(threadsInObject, victim, nil, nil))
+	}
+	switch name, args, _ := term.Callable(ready.action); {
+	case name == term.Indicator{Name: killAction, Arity: 1} && term.Ground(args[0]):
+		destroy(term.Deref(args[0]))
+	case name == term.Indicator{Name: abortAction}:
+		reach = append(reach, s.reads.note(threadsInObject, object, nil, nil))
+	case ready.createdName() != nil:
+		reach = append(reach, s.reads.note(unnamedCreates, object, nil, nil))
+	case name.Name == loseAction:
+		s.reads.Objects()
+		for _, id := range s.need.state {
+			if f := s.model.items[id].form; f.fate == adt.Exposed {
+				destroy(f.object)
+			}
+		}
 	}
 	self := slices.Index(s.need.state, s.need.item)
 	for i, id := range s.need.state {
-		if f := s.model.items[id].form; i != self && f.thread != nil && (f.holdsName() || reach != nil && reach.answeredBy(f)) {
+		f := s.model.items[id].form
+		if i != self && f.thread != nil && (f.holdsName() || slices.ContainsFunc(reach, func(q *query) bool { return q.answeredBy(f) })) {
 			s.threads = append(s.threads, id)
 		}
 	}
@@ -170,19 +182,19 @@ func (s *stepStudy) compare(w *way, event *adt.Event, after *adt.Image) (err err
 			w.remove = append(w.remove, f)
 		}
 	}
-	for _, name := range []term.Term{event.Object, event.Target} {
-		if name == nil {
-			continue
-		}
-		was, is := findObject(s.image, name), findObject(after, name)
-		if was != nil && (is == nil || is.Interpreter != nil) {
+	// Of an object that lives on, only an interpreter's position can change.
+	changed := func(o *adt.ObjectImage, other *adt.Image) bool {
+		same := findObject(other, o.Name)
+		return same == nil || same.Fate != o.Fate || o.Interpreter != nil && term.Equal(o.Name, event.Object)
+	}
+	for i := range s.image.Objects {
+		if was := &s.image.Objects[i]; changed(was, after) {
 			w.remove = objectForms(w.remove, was)
 		}
-		if is != nil && (was == nil || is.Interpreter != nil) {
+	}
+	for i := range after.Objects {
+		if is := &after.Objects[i]; changed(is, s.image) {
 			w.add = objectForms(w.add, is)
-		}
-		if event.Target != nil && term.Equal(event.Object, event.Target) {
-			break
 		}
 	}
 	w.threads, err = threadsOf(after, nil)
