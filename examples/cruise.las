@@ -4,12 +4,14 @@
 %$ check --json
 %= verdict=ok
 
--> create(car, rl("cruise.rl")), (foot / hand / radar), car:value(brake, B),
+-> create(car, rl("cruise.rl")),
+   (foot / hand / radar),
+   car:value(brake, B),
    format("at the end the brake is ~w~n", [B]).
 
-foot  -> signal(brake=on), signal(brake=off).
-hand  -> signal(button=set), signal(button=cancel).
-radar -> signal(gap=short), signal(gap=long).
+foot -> signal(brake = on), signal(brake = off).
+hand -> signal(button = set), signal(button = cancel).
+radar -> signal(gap = short), signal(gap = long).
 
 signal(Change) -> car:stimulate([Change], accepted(_)).
 
