@@ -31,7 +31,7 @@ func (r result) failed() bool {
 
 func (r result) printLatest(out io.Writer) {
 	m := r.measurements[len(r.measurements)-1]
-	fmt.Fprintf(out, "  %-42s", m.name)
+	fmt.Fprintf(out, "  %-36s", m.name)
 	switch {
 	case m.missing():
 		fmt.Fprintf(out, " skipped: %v\n", m.err)

@@ -11,7 +11,8 @@ import (
 )
 
 // A spinSearch is one way to compile SPIN's verifier. No way is best for every model, so all are run:
-// las is held against the time of the fastest, and the memory of the leanest.
+// las is held against the time of the fastest, and the memory of the leanest. COLLAPSE is left out: with
+// states this short it costs both time and memory.
 type spinSearch struct {
 	name     string
 	flag     string
@@ -20,7 +21,6 @@ type spinSearch struct {
 
 var spinSearches = []spinSearch{
 	{name: "DFS"},
-	{name: "DFS COLLAPSE", flag: "-DCOLLAPSE"},
 	{name: "BFS", flag: "-DBFS"},
 	{name: "BFS_PAR", flag: "-DBFS_PAR"}, // keeps a hash of each state, and not the state
 }
