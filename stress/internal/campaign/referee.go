@@ -67,7 +67,7 @@ func NewReferee(p *play.Player, plan Plan, number int, fair bool, summary *Summa
 // Over reports whether the run has shown all that is wanted of it.
 func (r *Referee) Over() bool { return r.over }
 
-// Properties returns the number of goals that are solved in each state, at most.
+// Properties returns the number of properties that are judged in each state.
 func (r *Referee) Properties() int { return len(r.monitor.Watches) }
 
 // Before must precede each attempt to step an action.
@@ -121,7 +121,6 @@ func (r *Referee) Crashed() {
 const (
 	firstHunt  = 64
 	huntLength = 256
-	huntWork   = 16 // for each state
 )
 
 func (r *Referee) hunt() {
@@ -130,8 +129,6 @@ func (r *Referee) hunt() {
 		r.monitor.Lasso, r.lasso.Looks = &r.lasso, 0
 	case r.monitor.Lasso != nil && (owed == 0 || r.lasso.Looks >= huntLength):
 		r.monitor.Lasso, r.huntAt = nil, 4*r.huntAt
-	case r.monitor.Lasso != nil:
-		r.summary.Work += huntWork
 	}
 }
 
@@ -185,6 +182,7 @@ func (r *Referee) End(ended bool) {
 	}
 	s := r.summary
 	s.Runs, s.Steps = s.Runs+1, s.Steps+int64(r.player.Steps)
+	s.Work += int64(r.lasso.Work)
 	if cutOff {
 		s.CutOff++
 	}

@@ -30,6 +30,7 @@ type nameKey struct {
 // A name is shared by the branches that began alike. Those that are there together have a row each.
 type name struct {
 	object, branch string
+	pooled         bool
 	tags           []int
 	holders        []*play.Entry
 }
@@ -66,6 +67,9 @@ func (m *Meter) tag(e *play.Entry) int {
 	for i, holder := range n.holders {
 		if shared || holder.Tag != n.tags[i] || holder.Branch.Done() || i == mostTwins-1 {
 			n.holders[i] = e
+			if i == mostTwins-1 {
+				m.rows[n.tags[i]-1].Pooled = true
+			}
 			return n.tags[i]
 		}
 	}
@@ -73,7 +77,8 @@ func (m *Meter) tag(e *play.Entry) int {
 	if len(n.tags) > 0 {
 		branch += " [" + strconv.Itoa(len(n.tags)+1) + "]"
 	}
-	m.rows = append(m.rows, m.table.row(n.object, branch))
+	row := m.table.row(n.object, branch)
+	row.Pooled, m.rows = row.Pooled || n.pooled, append(m.rows, row)
 	n.tags, n.holders = append(n.tags, len(m.rows)), append(n.holders, e)
 	return len(m.rows)
 }
@@ -91,7 +96,7 @@ func (m *Meter) name(b *adt.Branch) (n *name, shared bool) {
 	if n = m.names[key]; n != nil {
 		return n, shared
 	}
-	n = &name{object: trace.Action(o.Name()), branch: key.text}
+	n = &name{object: trace.Action(o.Name()), branch: key.text, pooled: full}
 	if key.object == nil && o != m.player.Sim.World() {
 		n.object = "other " + o.Type().Name.String()
 	}

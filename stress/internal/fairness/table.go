@@ -24,6 +24,7 @@ type Row struct {
 	Waits   []int64 `json:"waits"` // how many fell into each bucket
 	Longest int     `json:"longest"`
 	Lasting bool    `json:"lasting"` // it was there for the later half of a run that did not end
+	Pooled  bool    `json:"pooled"`  // it holds branches for which there was no room, and so is no one's share
 
 	Starved int    `json:"starved"` // the runs in which it seemed to starve
 	Waiting string `json:"waiting"` // the action that did, in one of them
@@ -94,6 +95,7 @@ func (t *Table) Objects() []*Row {
 func (r *Row) Add(other *Row) {
 	r.Steps, r.Starved = r.Steps+other.Steps, r.Starved+other.Starved
 	r.Longest, r.Lasting, r.Waiting = max(r.Longest, other.Longest), r.Lasting || other.Lasting, max(r.Waiting, other.Waiting)
+	r.Pooled = r.Pooled || other.Pooled
 	for i, n := range other.Waits {
 		r.count(i, n)
 	}
@@ -147,7 +149,7 @@ func Jain(rows []*Row) (index float64, n int) {
 	lasting := slices.ContainsFunc(rows, func(r *Row) bool { return r.Lasting })
 	var sum, squares float64
 	for _, row := range rows {
-		if steps := float64(row.Steps); row.Lasting || !lasting {
+		if steps := float64(row.Steps); !row.Pooled && (row.Lasting || !lasting) {
 			sum, squares, n = sum+steps, squares+steps*steps, n+1
 		}
 	}

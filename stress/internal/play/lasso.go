@@ -16,7 +16,8 @@ import (
 type Lasso struct {
 	Strong bool // the path must be strongly fair
 	Length int  // of the last cycle found
-	Looks  int  // the states that it has looked at; each costs as much as many steps
+	Looks  int  // the states that it has looked at
+	Work   int  // what that has cost, in plain steps
 
 	next    int // the step that it expects; it starts afresh after a gap
 	visits  map[[sha256.Size]byte][]int
@@ -32,8 +33,8 @@ func (l *Lasso) look(p *Player) (start int) {
 		l.visits, l.chances = map[[sha256.Size]byte][]int{}, map[*adt.Branch]chance{}
 	}
 	l.next, l.Looks, start = p.Steps+1, l.Looks+1, -1
-	key, ok := stateKey(p.Sim.Image())
-	if !ok {
+	key, size := stateKey(p.Sim.Image())
+	if l.Work += lookWork + size/bytesPerStep; size >= largestState {
 		l.visits = nil
 		return start
 	}
@@ -65,11 +66,14 @@ func (l *Lasso) fair(p *Player, start int) bool {
 	return true
 }
 
-// largestState is the longest text of a state that a lasso looks at.
-const largestState = 16 << 10
+const (
+	largestState = 16 << 10 // the text of one that a lasso looks at is shorter
+	lookWork     = 8
+	bytesPerStep = 24
+)
 
-// stateKey is equal only for states that are the same, fresh names and all.
-func stateKey(image *adt.Image) (key [sha256.Size]byte, ok bool) {
+// stateKey is equal only for states that are the same, fresh names and all, unless size is largestState or more.
+func stateKey(image *adt.Image) (key [sha256.Size]byte, size int) {
 	type task struct {
 		text string
 		*adt.TaskImage
@@ -84,7 +88,7 @@ func stateKey(image *adt.Image) (key [sha256.Size]byte, ok bool) {
 	}
 	for _, o := range image.Objects {
 		if o.Interpreter != nil || len(o.Assertions) > room {
-			return key, false
+			return key, largestState
 		}
 		parts := []term.Term{o.Name, o.Type.Thaw(nil)}
 		for _, a := range o.Assertions {
@@ -107,7 +111,7 @@ func stateKey(image *adt.Image) (key [sha256.Size]byte, ok bool) {
 	for _, t := range tasks {
 		all = fmt.Append(all, t.text, callers[t.Caller], t.Started)
 	}
-	return sha256.Sum256(all), room > 0
+	return sha256.Sum256(all), largestState - room
 }
 
 func taskTerm(t *adt.TaskImage) term.Term {

@@ -20,11 +20,8 @@ type move struct {
 	rule   *agenda.Rule
 }
 
-// The costs, in steps, of starting a run and of looking for a cycle in one state.
-const (
-	startWork = 20
-	lassoWork = 16
-)
+// startWork is the cost of starting a run, in steps.
+const startWork = 20
 
 // play takes those of the moves that can be taken, at most so many, until the claim shows. If strict, it
 // skips a move that would now use another rule, and so a branch that has lost moves falls back into step.
@@ -62,7 +59,7 @@ func (s *shrinker) play(moves []move, strict bool, most int) (taken []move, cycl
 	} else if atEnd {
 		shows = p.Possible() == nil && slices.ContainsFunc(monitor.End(), s.claim.Same)
 	}
-	s.work -= lassoWork * lasso.Looks
+	s.work -= lasso.Work
 	return taken, cycle, shows && s.ctx.Err() == nil
 }
 
