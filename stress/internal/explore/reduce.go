@@ -61,11 +61,15 @@ func (e *asymmetryError) Error() string {
 
 // audit tests the declared symmetries on the first states, and then on as many each time the search doubles.
 func (s *search) audit(state uint32) error {
-	const first = 7 // bits
+	const first = 6 // bits
 	if skip := max(bits.Len32(state)-first, 0); state&(1<<skip-1) != 0 {
 		return nil
 	}
-	found, err := s.spare.Audit(s.store.state(state), s.random)
+	randomOrders := 1
+	if state < 1<<first {
+		randomOrders = 4
+	}
+	found, err := s.spare.Audit(s.store.state(state), s.random, randomOrders)
 	switch {
 	case found == nil:
 		return err

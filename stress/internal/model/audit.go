@@ -13,20 +13,37 @@ type Asymmetry struct {
 	Action string // as it stands in the state audited
 }
 
-// Audit permutes the symmetric values of a state at random, and checks that every goal and action does the same
-// as before. No other Expander may be at work.
-func (x *Expander) Audit(packed []byte, random *rand.Rand) (*Asymmetry, error) {
-	m := x.model
+// Audit permutes the symmetric values of a state, and checks that every goal and action does the same as before.
+// It tries the reverse order, which exposes any comparison, then a rotation, and then as many random orders as it
+// is asked to. No other Expander may be at work.
+func (x *Expander) Audit(packed []byte, random *rand.Rand, randomOrders int) (*Asymmetry, error) {
 	before, err := x.behaviour(packed)
-	if err != nil {
-		return nil, err
-	}
 	state := slices.Clone(x.state)
+	orders := []func([]int32){slices.Reverse[[]int32], func(ranks []int32) {
+		for i := range ranks {
+			ranks[i] = int32((i + 1) % len(ranks))
+		}
+	}}
+	for range randomOrders {
+		orders = append(orders, func(ranks []int32) {
+			random.Shuffle(len(ranks), func(i, j int) { ranks[i], ranks[j] = ranks[j], ranks[i] })
+		})
+	}
+	var found *Asymmetry
+	for i := 0; i < len(orders) && found == nil && err == nil; i++ {
+		found, err = x.compareWithPermuted(state, before, orders[i])
+	}
+	return found, err
+}
+
+func (x *Expander) compareWithPermuted(state []ID, before behaviour, permute func([]int32)) (*Asymmetry, error) {
+	m := x.model
 	var ranks []int32
 	for _, values := range m.options.Symmetries {
-		for _, rank := range random.Perm(len(values)) {
+		for rank := range values {
 			ranks = append(ranks, int32(rank))
 		}
+		permute(ranks[len(ranks)-len(values):])
 	}
 	for _, s := range m.symbols.all[len(ranks):] {
 		ranks = append(ranks, s.rank)

@@ -30,13 +30,14 @@ func (m *Model) simulate(image *adt.Image, observe func(*adt.Event)) (*adt.Simul
 
 // A stepStudy takes one ready action's step, in each of its ways, in as little of the state as it can affect.
 type stepStudy struct {
-	model   *Model
-	need    *Need
-	threads []ID // those in the image; the one that steps is first
-	image   *adt.Image
-	reads   recorder
-	excused bool
-	ways    []way
+	model      *Model
+	need       *Need
+	threads    []ID    // those in the image; the one that steps is first
+	wholeJoins []int32 // the headers of those opened joins that have all their parts among them
+	image      *adt.Image
+	reads      recorder
+	excused    bool
+	ways       []way
 
 	continuations map[string]continuation // that the model lacks
 }
@@ -116,10 +117,23 @@ func (s *stepStudy) gather(object term.Term, ready *node) {
 			}
 		}
 	}
-	self := slices.Index(s.need.state, s.need.item)
+	items, self := s.model.items, slices.Index(s.need.state, s.need.item)
+	reached := func(i int) bool {
+		f := items[s.need.state[i]].form
+		return i == self || f.thread != nil && slices.ContainsFunc(reach, func(q *query) bool { return q.answeredBy(f) })
+	}
+	// A step that can end all the parts of an opened join needs the join as it is.
+	parts := map[int32]int{}
 	for i, id := range s.need.state {
-		f := s.model.items[id].form
-		if i != self && f.thread != nil && (f.holdsName() || slices.ContainsFunc(reach, func(q *query) bool { return q.answeredBy(f) })) {
+		if it := &items[id]; it.header != 0 && it.opening == nil && reached(i) {
+			if parts[it.header]++; parts[it.header] == minParts {
+				s.wholeJoins = append(s.wholeJoins, it.header)
+				s.reads.note(threadsInObject, it.object, nil, nil)
+			}
+		}
+	}
+	for i, id := range s.need.state {
+		if it := &items[id]; i != self && it.thread != nil && (reached(i) || it.holdsName() || slices.Contains(s.wholeJoins, it.header)) {
 			s.threads = append(s.threads, id)
 		}
 	}
@@ -136,7 +150,7 @@ func (s *stepStudy) try(choice int, count *int) (*way, error) {
 	if s.image == nil {
 		b := m.newImage(s.need.state)
 		for _, id := range s.threads {
-			b.addThread(id, false)
+			b.addThread(id, slices.Contains(s.wholeJoins, m.items[id].header))
 		}
 		s.image = &b.image
 	}
