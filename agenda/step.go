@@ -82,7 +82,7 @@ func (s *Stepper) Step(def *Definition, action term.Term, chooser *Chooser) (*Ou
 	for _, rule := range def.Rules {
 		applies, err := s.solve(rule, args)
 		choice := 0
-		if applies && chooser != nil {
+		if applies && chooser != nil && s.machine.MayHaveMore() {
 			choice, err = s.choose(rule, args, chooser)
 		}
 		if applies && err == nil {

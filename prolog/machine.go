@@ -147,6 +147,9 @@ func panicError(cause any) error {
 // read the outputs before Keep, Stop or Next.
 func (m *Machine) Output(i int) term.Term { return term.Deref(m.slots[m.query.outputs[i]]) }
 
+// MayHaveMore reports whether the present solution has left a choice. If not, it is the last.
+func (m *Machine) MayHaveMore() bool { return m.height > 0 }
+
 // Bound appends to dst the variables older than Start that the present solution binds.
 func (m *Machine) Bound(dst []*term.Var) []*term.Var {
 	if m.state == machineIdle {
