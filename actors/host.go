@@ -55,3 +55,7 @@ func (r *Runtime) Capture() (image *adt.Image, err error) {
 	})
 	return image, err
 }
+
+// IgnoreDeadLetterLogging keeps a wake-up that crosses Close out of the log of a shared actor system,
+// whose throttle would leave a goroutine behind.
+func (takeTurn) IgnoreDeadLetterLogging() {}

@@ -32,9 +32,9 @@ type cell.
   secret -> .
 *`
 
-func quietActors() *actor.ActorSystem {
+var sharedActors = sync.OnceValue(func() *actor.ActorSystem {
 	return actor.NewActorSystem(actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
-}
+})
 
 func TestWrongCalls(t *testing.T) {
 	system, ctx := run(t, gateSource), t.Context()
@@ -136,7 +136,7 @@ func TestMaxCalls(t *testing.T) {
 }
 
 func TestClose(t *testing.T) {
-	for _, actors := range []*actor.ActorSystem{nil, quietActors()} {
+	for _, actors := range []*actor.ActorSystem{nil, sharedActors()} {
 		before := runtime.NumGoroutine()
 		blocked := make(chan bool)
 		program := compile(t, gateSource+` spin -> spin. -> spin / sleep(100000) / block.`,
@@ -222,7 +222,7 @@ func TestDeadlock(t *testing.T) {
 }
 
 func TestOneProgramStartsManySystems(t *testing.T) {
-	program, actors := compile(t, `count(0). add(D) <= count(N) -> count(M), M is N + D.`), quietActors()
+	program, actors := compile(t, `count(0). add(D) <= count(N) -> count(M), M is N + D.`), sharedActors()
 	for i := range 16 {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			t.Parallel()

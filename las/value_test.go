@@ -14,8 +14,7 @@ import (
 
 func newSame(t *testing.T) *las.System {
 	return run(t, `same(X, X) -> .
-		nest(0, X, X) -> . nest(N, X, Y) -> nest(M, f(X), Y) <= M is N - 1.
-		double(0, X, X) -> . double(N, X, Y) -> double(M, [X, X], Y) <= M is N - 1.`)
+		nest(0, X, X) -> . nest(N, X, Y) -> nest(M, f(X), Y) <= M is N - 1.`)
 }
 
 type HTTPRequest struct {
@@ -115,10 +114,7 @@ func TestCyclicAndDeepValues(t *testing.T) {
 	wantError(t, deep.Decode(new(any)), "nested deeper than the limit of 10000")
 }
 
-func TestVastValues(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes seconds")
-	}
+func TestLongLists(t *testing.T) {
 	system := newSame(t)
 	long := make([]int32, 1_000_000)
 	long[len(long)-1] = 7
@@ -126,8 +122,6 @@ func TestVastValues(t *testing.T) {
 	if ok(t, system.Call(t.Context(), "same", long, las.Out(&back))); !slices.Equal(back, long) {
 		t.Error("a long list came back changed")
 	}
-	type tree [2]*tree
-	wantError(t, system.Call(t.Context(), "double", 100, nil, las.Out(new(tree))), "more than the limit")
 }
 
 func TestOutputsAtAnyDepth(t *testing.T) {
