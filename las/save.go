@@ -37,10 +37,7 @@ func (s *System) SaveTo(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	content, err := saved.Encode(s.program.Compiled(), image)
-	if err == nil {
-		_, err = w.Write(content)
-	}
+	_, err = w.Write(saved.Encode(s.program.Compiled(), image))
 	return err
 }
 
@@ -75,11 +72,7 @@ func (p *Program) RestoreFrom(ctx context.Context, r io.Reader, options Options)
 
 // SaveImage is [System.Save] for those who run [Program.Compiled] with package actors.
 func (p *Program) SaveImage(path string, image *adt.Image) error {
-	content, err := saved.Encode(p.Compiled(), image)
-	if err == nil {
-		err = saved.Replace(path, content)
-	}
-	if err != nil {
+	if err := saved.Replace(path, saved.Encode(p.Compiled(), image)); err != nil {
 		return fmt.Errorf("cannot save to %s: %w", path, err)
 	}
 	return nil

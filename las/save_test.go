@@ -37,8 +37,11 @@ func TestSavingLargeTerms(t *testing.T) {
 	system := start(t, program, las.Options{})
 	ok(t, system.Call(t.Context(), "shared", 1))
 	ok(t, system.Call(t.Context(), "shared", las.Compose("v", las.Var("X"))))
-	if _, size := copyOf(t, system, program); size > 100_000 {
-		t.Errorf("terms that share their parts take %d bytes", size)
+	for range 3 {
+		var size int
+		if system, size = copyOf(t, system, program); size > 5000 {
+			t.Errorf("terms that share their parts take %d bytes", size)
+		}
 	}
 	ok(t, system.Call(t.Context(), "long"))
 	ok(t, system.Call(t.Context(), "open"))

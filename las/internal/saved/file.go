@@ -36,10 +36,10 @@ func seal(body []byte) []byte {
 }
 
 // Encode returns the file for an image of the program.
-func Encode(program *adt.Program, image *adt.Image) ([]byte, error) {
-	w := writer{program: program}
+func Encode(program *adt.Program, image *adt.Image) []byte {
+	w := writer{program: program, table: map[term.Term]int{}, shapes: map[shape]int{}}
 	w.image(image)
-	return seal(w.out), w.err
+	return seal(w.out)
 }
 
 // Read returns the image in a file, with the program's predicates in its assertions.

@@ -104,9 +104,7 @@ func tryBody(t *testing.T, program *adt.Program, body []byte) (accepted bool) {
 			sim.Step(sim.Candidates()[0], nil)
 		}
 	}
-	if _, err := Encode(program, sim.Image()); err != nil {
-		t.Fatal(err)
-	}
+	Encode(program, sim.Image())
 	return true
 }
 
@@ -148,7 +146,7 @@ func TestCallsThatWaitForEachOther(t *testing.T) {
 	served.Nodes[0].Sent = true
 	main := &image.Objects[0].Tasks[0]
 	main.Call, main.Caller = adt.WorldName, served.Nodes[0].Branch
-	file, _ := Encode(program, image)
+	file := Encode(program, image)
 	if _, err := Read(bytes.NewReader(file), program); !errors.Is(err, ErrDamaged) {
 		t.Errorf("the error is %v", err)
 	}

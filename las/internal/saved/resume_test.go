@@ -69,8 +69,7 @@ func (r runner) run(file []byte, steps int64) (l leg) {
 		l.ending = err.(*adt.Fault).Err.Error()
 		return l
 	}
-	l.file, err = Encode(r.program, image)
-	r.must(nil, err)
+	l.file = Encode(r.program, image)
 	return l
 }
 

@@ -28,17 +28,17 @@ const (
 func (w *writer) term(root term.Term) {
 	type frame struct {
 		*term.Compound
-		next int
+		next, start int
 	}
 	var stack []frame
 	for t := term.Deref(root); ; {
 		if c, ok := t.(*term.Compound); ok && w.table[t] == 0 {
-			stack = append(stack, frame{Compound: c})
+			stack = append(stack, frame{Compound: c, start: len(w.out)})
 		} else {
 			w.leaf(t)
 		}
 		for len(stack) > 0 && stack[len(stack)-1].next == stack[len(stack)-1].Arity() {
-			w.compound(stack[len(stack)-1].Compound)
+			w.compound(stack[len(stack)-1].Compound, stack[len(stack)-1].start)
 			stack = stack[:len(stack)-1]
 		}
 		if len(stack) == 0 {
@@ -51,7 +51,19 @@ func (w *writer) term(root term.Term) {
 	}
 }
 
-func (w *writer) compound(c *term.Compound) {
+// compound follows the arguments, which were written from start on.
+func (w *writer) compound(c *term.Compound, start int) {
+	// Copying a term with variables unfolds some of what it shares. Unless that is folded up again,
+	// such a term grows with every save and restore.
+	if !c.Sealed() {
+		shape := w.shape(c)
+		if place := w.shapes[shape]; place != 0 {
+			w.out, w.table[c] = w.out[:start], place
+			w.leaf(c)
+			return
+		}
+		defer func() { w.shapes[shape] = w.table[c] }()
+	}
 	if c.Is(term.Cons, 2) {
 		w.number(consCode)
 	} else {
@@ -62,10 +74,27 @@ func (w *writer) compound(c *term.Compound) {
 }
 
 func (w *writer) remember(t term.Term) {
-	if w.table == nil {
-		w.table = map[term.Term]int{}
+	w.places++
+	w.table[t] = w.places
+}
+
+// A shape is the same for compounds whose names and arguments are.
+type shape struct {
+	name term.Atom
+	args string
+}
+
+// shape takes a compound whose arguments have been written.
+func (w *writer) shape(c *term.Compound) shape {
+	var args writer
+	for i := range c.Arity() {
+		if place := w.table[c.Arg(i)]; place != 0 {
+			args.number(againCode, uint64(place))
+		} else {
+			args.leaf(c.Arg(i))
+		}
 	}
-	w.table[t] = len(w.table) + 1
+	return shape{c.Name(), string(args.out)}
 }
 
 // leaf writes an atomic term, a variable, or a compound that has been written before.
@@ -79,7 +108,7 @@ func (w *writer) leaf(t term.Term) {
 		return
 	}
 	if place := w.table[t]; place != 0 {
-		w.number(againCode, uint64(len(w.table)-place))
+		w.number(againCode, uint64(w.places-place))
 		return
 	}
 	switch t := t.(type) {

@@ -1,7 +1,6 @@
 package saved
 
 import (
-	"cmp"
 	"encoding/binary"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -13,7 +12,8 @@ type writer struct {
 	program *adt.Program
 	out     []byte
 	table   map[term.Term]int // the place of each term, from 1
-	err     error
+	places  int
+	shapes  map[shape]int // the places of compounds with variables
 }
 
 func (w *writer) number(numbers ...uint64) {
@@ -43,13 +43,7 @@ func (w *writer) indicator(name term.Indicator) {
 	w.number(uint64(name.Arity))
 }
 
-func (w *writer) frozen(f term.Frozen) {
-	// Resolving finishes a lazy thaw without unfolding what is shared.
-	t, err := term.Resolve(f.Thaw(nil))
-	if w.err = cmp.Or(w.err, err); err == nil {
-		w.term(t)
-	}
-}
+func (w *writer) frozen(f term.Frozen) { w.term(f.Thaw(nil)) }
 
 func writeAll[T any](w *writer, items []T, write func(T)) {
 	w.number(uint64(len(items)))
