@@ -125,8 +125,12 @@ func TestChecksUseModels(t *testing.T) {
 		never edge <- landed(edge).`
 	toss := las.WithAction("toss", func() las.Atom { panic("a check ran Go code") })
 	modelled := compile(t, source+` toss(S) <= member(S, [heads, edge]).`, toss)
+	check := func(p *las.Program) (*stress.Result, error) { return stress.Check(t.Context(), p, stress.Options{}) }
+	sample := func(options stress.Options) func(*las.Program) (*stress.Result, error) {
+		return func(p *las.Program) (*stress.Result, error) { return stress.Stress(t.Context(), p, options) }
+	}
 	for name, search := range map[string]func(*las.Program) (*stress.Result, error){
-		"check": func(p *las.Program) (*stress.Result, error) { return stress.Check(t.Context(), p, stress.Options{}) },
+		"check": check, "stress": sample(stress.Options{Runs: 50}), "live": sample(stress.Options{Runs: 50, Live: true}),
 	} {
 		if result := must(search(modelled)); len(result.Findings) != 1 || result.Findings[0].Name != "edge" {
 			t.Errorf("%s: %s", name, result.Report())

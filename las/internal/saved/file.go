@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 
 	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/prolog/term"
 )
 
 const (
