@@ -18,7 +18,7 @@ var (
 
 // Save writes the system's objects, assertions and agendas, as they are at one moment between steps, to a
 // file. The file is replaced all at once, so that it holds the old state or the new whenever the process
-// dies. The system is paused only while its agendas are copied. A system that has been closed can be saved,
+// dies. The system is paused only while its state is listed. A system that has been closed can be saved,
 // but not one that a fault has ended.
 func (s *System) Save(path string) error {
 	// Otherwise an earlier state could replace a later one.
