@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -60,21 +61,20 @@ func TestInstallFromTheCheckout(t *testing.T) {
 	o.install(o.checkout, "./cmd/las")
 }
 
-// newModule makes a folder a module that has the project's own requirements.
-func (o *outsider) newModule(folder string) {
-	for _, name := range []string{"go.mod", "go.sum"} {
+// newModule makes a folder a module that has the project's own requirements, and more lines in its go.mod.
+func (o *outsider) newModule(folder, more string) {
+	for name, more := range map[string]string{"go.mod": more, "go.sum": ""} {
 		content, err := os.ReadFile(filepath.Join(o.checkout, name))
 		o.must(err)
-		o.must(os.WriteFile(filepath.Join(folder, name), content, 0o666))
+		own := strings.Replace(string(content), "module "+module, "module example.com/outsider", 1)
+		o.must(os.WriteFile(filepath.Join(folder, name), []byte(own+more), 0o666))
 	}
-	o.run(folder, "go", "mod", "edit", "-module=example.com/outsider")
 }
 
 func TestTheExampleInAModuleOfItsOwn(t *testing.T) {
 	o, folder := newOutsider(t), t.TempDir()
 	o.must(os.CopyFS(folder, os.DirFS(filepath.Join(o.checkout, "examples", "embed"))))
-	o.newModule(folder)
-	o.run(folder, "go", "mod", "edit", "-require="+module+"@v0.0.0", "-replace="+module+"="+o.checkout)
+	o.newModule(folder, fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, o.checkout))
 	o.run(folder, "go", "test", ".")
 }
 
@@ -94,11 +94,24 @@ func TestInstallFromAGitURL(t *testing.T) {
 		o.run(o.checkout, append(git, args...)...)
 	}
 
+	o.newModule(folder, "require "+module+" v0.0.1\n"+o.dependenciesInPlace())
 	// A module cache of its own keeps this version out of the real one, which serves as the proxy.
-	o.env = append(o.env, "GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw -mod=mod -trimpath", "GOPROXY="+fileURL(downloads), "GOPRIVATE=", "GONOPROXY="+module)
-	o.newModule(folder)
-	o.run(folder, "go", "mod", "edit", "-require="+module+"@v0.0.1")
+	o.env = append(o.env, "GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw -mod=mod -buildvcs=false",
+		"GOPROXY="+fileURL(downloads), "GOPRIVATE=", "GONOPROXY="+module)
 	o.install(folder, module+"/cmd/las")
+}
+
+// dependenciesInPlace returns lines for a go.mod that leave the dependencies where they are, since in
+// another folder they would be compiled again.
+func (o *outsider) dependenciesInPlace() (lines string) {
+	const format = "{{with .Module}}{{if not .Main}}{{.Path}}={{.Dir}}{{end}}{{end}}"
+	for line := range strings.Lines(o.run(o.checkout, "go", "list", "-deps", "-f", format, "./cmd/las")) {
+		path, folder, _ := strings.Cut(strings.TrimSpace(line), "=")
+		if _, err := os.Stat(filepath.Join(folder, "go.mod")); err == nil && path != "" {
+			lines += fmt.Sprintf("replace %s => %q\n", path, folder)
+		}
+	}
+	return lines
 }
 
 func fileURL(path string) string { return "file:///" + strings.TrimPrefix(filepath.ToSlash(path), "/") }
