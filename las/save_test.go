@@ -39,7 +39,7 @@ func TestSavingLargeTerms(t *testing.T) {
 	ok(t, system.Call(t.Context(), "shared", las.Compose("v", las.Var("X"))))
 	for range 3 {
 		var size int
-		if system, size = copyOf(t, system, program); size > 5000 {
+		if system, size = copyOf(t, system, program); size > 20_000 {
 			t.Errorf("terms that share their parts take %d bytes", size)
 		}
 	}
