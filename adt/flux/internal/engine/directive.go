@@ -89,7 +89,7 @@ func (l *loader) declare(n *text.Node) {
 
 func (l *loader) makeDynamic(name term.Indicator, n *text.Node) {
 	if name != (term.Indicator{}) && !slices.Contains(l.declared, name) {
-		l.declared, l.mentions[name] = append(l.declared, name), l.source.At(n.Start)
+		l.declared, l.mentions[mention{name: name}] = append(l.declared, name), l.source.At(n.Start)
 	}
 }
 

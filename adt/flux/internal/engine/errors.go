@@ -51,7 +51,7 @@ func (d *Database) explain(err error) error {
 			message = fmt.Sprintf("missing perform/2: no clause takes the action %s; %s", text.Brief(args[1]), performAdvice)
 		}
 	case "unsupported_constraint/1":
-		message = d.program.unsupported(indicatorIn(args[0]))
+		message = d.program.unsupported(mention{indicatorIn(args[0]), true})
 	case "existence_error/2":
 		if text.Brief(args[0]) == "procedure" {
 			message = d.program.unknown(indicatorIn(args[1]))
@@ -81,17 +81,17 @@ func indicatorIn(t term.Term) term.Indicator {
 
 // at puts before a message the place where the program first mentions the name.
 func (p *Program) at(name term.Indicator, message string) string {
-	return p.mentions[name].Errorf("%s", message).Error()
+	return p.mentions[mention{name: name}].Errorf("%s", message).Error()
 }
 
-func (p *Program) unsupported(name term.Indicator) string {
-	return p.at(name, fmt.Sprintf("unsupported constraint: %s; there are %s", name, supported))
+func (p *Program) unsupported(m mention) string {
+	return p.mentions[m].Errorf("unsupported constraint: %s; there are %s", m.name, supported).Error()
 }
 
 func (p *Program) unknown(name term.Indicator) string {
 	switch spelling := name.Name.String(); {
 	case strings.HasPrefix(spelling, "#") || slices.Contains(foreignConstraints, spelling):
-		return p.unsupported(name)
+		return p.unsupported(mention{name, spelling[0] == '#'})
 	case name == performName:
 		return p.at(name, "missing perform/2; "+performAdvice)
 	case name == updateName:

@@ -23,10 +23,16 @@ type Program struct {
 	Warnings text.Errors
 
 	scope    *prolog.Database
-	declared []term.Indicator // the dynamic predicates
-	initial  []term.Term      // their clauses
-	mentions map[term.Indicator]text.Place
+	declared []term.Indicator       // the dynamic predicates
+	initial  []term.Term            // their clauses
+	mentions map[mention]text.Place // the first of each
 	routes   *router
+}
+
+// A mention is a use of a name in the body of a clause.
+type mention struct {
+	name         term.Indicator
+	inConstraint bool
 }
 
 // A Mode says who carries out a program's actions.
@@ -40,6 +46,7 @@ const (
 
 var (
 	neckAtom      = term.NewAtom(":-")
+	domainAtom    = term.NewAtom("::")
 	performName   = indicator("perform", 2)
 	executeName   = indicator("execute", 3)
 	updateName    = indicator("state_update", 4)
@@ -113,7 +120,7 @@ func Load(source *text.Source, limits text.Syntax, mode Mode) (*Program, error) 
 	// The prelude reaches the library's findall/3 through link, and the goal in it comes back.
 	link := prolog.NewDatabase(kernel())
 	l := loader{source: source, reader: text.NewReader(source, limits), Program: &Program{
-		Syntax: limits, scope: prolog.NewDatabase(link), mentions: map[term.Indicator]text.Place{},
+		Syntax: limits, scope: prolog.NewDatabase(link), mentions: map[mention]text.Place{},
 	}}
 	link.Qualify(term.NewAtom("kernel"), link)
 	link.Qualify(term.NewAtom("program"), l.scope)
@@ -161,9 +168,17 @@ func (l *loader) take(n *text.Node) {
 	if !n.Is(":-", 2) {
 		return
 	}
+	constraintEnd := 0
 	for part := range n.Args[1].All() {
-		if name, _, ok := term.Callable(part.Term); ok && !l.mentions[name].Known() {
-			l.mentions[name] = l.source.At(part.At)
+		name, _, ok := term.Callable(part.Term)
+		if !ok {
+			continue
+		}
+		if name.Name == domainAtom || strings.HasPrefix(name.Name.String(), "#") {
+			constraintEnd = max(constraintEnd, part.End)
+		}
+		if m := (mention{name, part.At < constraintEnd}); !l.mentions[m].Known() {
+			l.mentions[m] = l.source.At(part.At)
 		}
 	}
 }
@@ -175,7 +190,7 @@ func (l *loader) compile() {
 	for _, name := range l.declared {
 		if l.scope.Knows(name) { // the library's predicate of this name would be called
 			head := mostGeneral(name)
-			l.note(l.mentions[name], l.scope.Add(term.New(neckAtom, head, term.New(dynamicAtom, head))))
+			l.note(l.mentions[mention{name: name}], l.scope.Add(term.New(neckAtom, head, term.New(dynamicAtom, head))))
 		}
 	}
 	sites := 0

@@ -172,6 +172,37 @@ func least(e sum) (total int64, unbounded int) {
 	return total, unbounded
 }
 
+// isDifference reports whether the sum is a multiple of X - Y.
+func (e sum) isDifference() bool {
+	return len(e.addends) == 2 && e.constant == 0 && e.addends[0].factor == -e.addends[1].factor
+}
+
+// opposed reports whether a waiting constraint on the same addends contradicts f, as Y #< X does X #< Y.
+// Bounds alone would show that slowly, or never.
+func (s *Solver) opposed(f *formula) bool {
+	if len(f.sum.addends) == 0 {
+		return false
+	}
+	x := attributeOf(f.sum.addends[0].value.(*term.Var))
+	if x == nil {
+		return false
+	}
+	allowed := solutions(f.op, 1, f.sum.constant)
+	for _, c := range x.watchers.Value {
+		if c.retired.Value || c.formula == nil {
+			continue
+		}
+		for _, sign := range [...]int64{1, -1} {
+			if other := c.formula.sum; len(other.addends) == len(f.sum.addends) && !slices.ContainsFunc(other.addends, func(a addend) bool {
+				return !slices.Contains(f.sum.addends, addend{sign * a.factor, a.value})
+			}) {
+				allowed = allowed.intersect(solutions(c.formula.op, sign, other.constant))
+			}
+		}
+	}
+	return !s.charge(len(x.watchers.Value)/8) || allowed.empty()
+}
+
 func (s *Solver) integral(e sum) bool {
 	return !slices.ContainsFunc(e.addends, func(a addend) bool { return !s.narrow(a.value, anyInteger) })
 }
@@ -202,44 +233,4 @@ func (s *Solver) tighten(t term.Term, d domain) bool {
 		return true
 	}
 	return s.narrow(t, d)
-}
-
-func (s *Solver) simplifyProduct(f *formula) *formula {
-	for _, factors := range [...][2]term.Term{{f.a, f.b}, {f.b, f.a}} {
-		switch n := term.Deref(factors[0]).(type) {
-		case *term.Var:
-		case term.Int:
-			return s.simplifySum(opZero, sum{addends: []addend{{s.addProduct(0, int64(n), 1), factors[1]}, {-1, f.c}}})
-		case *term.BigInt:
-			return verdict(s.tooLarge())
-		default:
-			return falsity
-		}
-	}
-	return f
-}
-
-func (s *Solver) tightenProduct(f *formula) bool {
-	if !s.narrow(f.a, anyInteger) || !s.narrow(f.b, anyInteger) || !s.narrow(f.c, anyInteger) {
-		return false
-	}
-	// The factors of a product other than 0 are no larger than it is.
-	if low, high := boundsOf(f.c); (low > 0 || high < 0) && low >= -largest && high <= largest {
-		size := max(abs(low), abs(high))
-		factors := union(between(-size, -1), between(1, size))
-		if !s.narrow(f.a, factors) || !s.narrow(f.b, factors) {
-			return false
-		}
-	}
-	aLow, aHigh := boundsOf(f.a)
-	bLow, bHigh := boundsOf(f.b)
-	low, high := int64(sup), int64(inf)
-	for _, corner := range [...][2]int64{{aLow, bLow}, {aLow, bHigh}, {aHigh, bLow}, {aHigh, bHigh}} {
-		product, ok := times(corner[0], corner[1])
-		if !ok {
-			return true
-		}
-		low, high = min(low, product), max(high, product)
-	}
-	return s.tighten(f.c, between(low, high))
 }

@@ -55,7 +55,10 @@ func (s *Solver) postSimple(f *formula) bool {
 	case opSame:
 		return s.machine.Unify(f.a, f.b)
 	}
-	if f == falsity || !s.suspend(&constraint{formula: f}, f.terms(nil)...) {
+	if f.op == opZero && f.sum.isDifference() {
+		return s.integral(f.sum) && s.machine.Unify(f.sum.addends[0].value, f.sum.addends[1].value)
+	}
+	if f == falsity || s.opposed(f) || !s.suspend(&constraint{formula: f}, f.terms(nil)...) {
 		return false
 	}
 	// A change that follows wakes the constraint itself, which so runs until it has nothing to add.
@@ -277,7 +280,7 @@ func (s *Solver) match(pattern, t term.Term) (conditions [2][]term.Term, undecid
 			undecided = true
 			return true
 		}
-		conditions[0], conditions[1] = append(conditions[0], part), append(conditions[1], p)
+		conditions[0], conditions[1] = append(conditions[0], p), append(conditions[1], part)
 		return true
 	})
 	return conditions, undecided, possible
