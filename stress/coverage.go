@@ -18,7 +18,7 @@ const mostUnfired = 20
 func (r *Result) noteUnfired(program *adt.Program, fired func(int) bool) (paragraph string) {
 	var rows [][]string
 	for i, rule := range program.Rules() {
-		if fired(i) {
+		if fired(i) || !rule.Place.Known() {
 			continue
 		}
 		if r.Unfired = append(r.Unfired, rule.Place.String()); len(rows) < mostUnfired {

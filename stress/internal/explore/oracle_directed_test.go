@@ -148,6 +148,24 @@ var oraclePitfalls = []struct {
 		source: "state never_set/0. type post. # stuck <= never_set. -> stuck. * churn -> create(P, post), kill(P), churn. -> churn.",
 	},
 	{
+		name: "one abort ends several calls under a join",
+		source: `type server. ask(X) -> serve(X) <= X = 0. ask(_) -> . # serve(1) -> . *
+			type client(S). work(X) -> S:ask(X). # *
+			last -> .
+			-> create(s, server), create(c, client(s)), c:work(1) / c:work(_) / c:abort, last.`,
+		weak: "deadlock", strong: "deadlock",
+	},
+	{
+		name: "a rule orders the values that are declared symmetric",
+		source: `node(x). node(y). node(z).
+			symmetric N <- node(N).
+			step(N, 1) -> step(N, 2) <= not flag(N), -> flag(N).
+			step(N, 1) -> step(N, 2) <= flag(M), M @< N.
+			step(N, 2) -> step(N, 1) <= flag(_) -> .
+			-> each(node(N), step(N, 1)).`,
+		weak: "starvation", strong: "starvation",
+	},
+	{
 		name:   "a property's goal raises an error",
 		source: "n(1). down <= n(1) -> n(0). always sane <- n(N), 1 // N > 0. -> down.",
 		weak:   "fault:sane", strong: "fault:sane",

@@ -72,7 +72,8 @@ type plan struct {
 }
 
 func (p plan) search() (*search, error) {
-	s := &search{ctx: p.ctx, options: p.options, program: p.program, store: newStore()}
+	s := &search{ctx: p.ctx, options: p.options, program: p.program}
+	s.store = newStore(s.share)
 	s.options.MaxStates = min(cmp.Or(p.options.MaxStates, maxStates), maxStates)
 	s.judgement = judgement{goals: goalsOf(p.program), reached: map[*adt.Property]bool{}, enough: p.enough}
 	s.reduction = reduction{reducing: p.partialOrder, symmetries: p.symmetries, random: rand.New(rand.NewPCG(1, 2))}

@@ -111,7 +111,7 @@ func (s *search) batch(count int, repairing bool, state func(i int) uint32) erro
 }
 
 func (s *search) learn(needs []model.Need) error {
-	if err := s.model.Learn(needs, func(n int, work func(int)) { s.parallel(n, func(_, i int) { work(i) }) }); err != nil {
+	if err := s.model.Learn(needs, s.share); err != nil {
 		return err
 	}
 	return s.lookAround(nil)
@@ -146,6 +146,9 @@ func (s *search) parallel(n int, work func(worker, i int)) {
 	loop(0)
 	others.Wait()
 }
+
+// share is parallel for work that needs no worker of its own.
+func (s *search) share(n int, work func(i int)) { s.parallel(n, func(_, i int) { work(i) }) }
 
 // absorb takes in what a chunk has found, in order.
 func (s *search) absorb(c *chunk, repairing bool) error {

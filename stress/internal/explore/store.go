@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math"
+	"slices"
 )
 
 // A store numbers packed states. It may be read by many goroutines while none adds to it.
@@ -16,6 +17,8 @@ type store struct {
 	slots []uint64
 	shift uint8
 	seed  maphash.Seed
+
+	parallel func(n int, work func(i int))
 }
 
 const (
@@ -29,9 +32,9 @@ type page struct {
 	parents [pageSize]uint32
 }
 
-func newStore() *store {
+func newStore(parallel func(int, func(int))) *store {
 	const bits = 10
-	return &store{slots: make([]uint64, 1<<bits), shift: 32 - bits, seed: maphash.MakeSeed()}
+	return &store{slots: make([]uint64, 1<<bits), shift: 32 - bits, seed: maphash.MakeSeed(), parallel: parallel}
 }
 
 func (s *store) hash(packed []byte) uint32 { return uint32(maphash.Bytes(s.seed, packed) >> 32) }
@@ -94,10 +97,27 @@ func (s *store) addPage() {
 // crowded reports whether the table has to grow before more states are added.
 func (s *store) crowded(more int) bool { return int(s.count)+more > len(s.slots)/5*4 && s.shift > 0 }
 
+// grow doubles the table. The states between two empty slots stay between the doubles of those, so such ranges
+// can be moved in parallel. What wraps around the end is moved last.
 func (s *store) grow() {
 	old := s.slots
 	s.slots, s.shift = make([]uint64, 2*len(old)), s.shift-1
-	for _, slot := range old {
+	const rangeSize = 1 << 15
+	first, last := slices.Index(old, 0), len(old)-1
+	for old[last] != 0 {
+		last--
+	}
+	boundary := func(i int) int {
+		from := min(first+i*rangeSize, last)
+		return from + slices.Index(old[from:], 0)
+	}
+	s.parallel(len(old)/rangeSize+1, func(i int) { s.move(old[boundary(i):boundary(i+1)]) })
+	s.move(old[last:])
+	s.move(old[:first])
+}
+
+func (s *store) move(slots []uint64) {
+	for _, slot := range slots {
 		if slot == 0 {
 			continue
 		}

@@ -9,37 +9,40 @@ import (
 // A memo is a decision tree. What a step reads next depends only on the answers that it has had so far, so
 // each inner node is a query, each edge an answer, and each leaf the result for all states with those answers.
 type memo struct {
-	result   *Result // for a leaf
-	query    queryID
-	answers  []uint64
-	children []*memo
-	wide     map[uint64]*memo // replaces the two slices when they grow long
+	result *Result // for a leaf
+	query  queryID
+	count  uint32
+	edges  []memoEdge // an open-addressing table, at most half full; answers are hashes already
 }
 
-const narrowMemo = 8
-
-func (n *memo) child(answer uint64) *memo {
-	for i, known := range n.answers {
-		if known == answer {
-			return n.children[i]
-		}
-	}
-	return n.wide[answer]
+type memoEdge struct {
+	answer uint64
+	child  *memo
 }
 
-func (n *memo) addChild(answer uint64, child *memo) {
-	if len(n.answers) == narrowMemo {
-		n.wide = map[uint64]*memo{}
-		for i, known := range n.answers {
-			n.wide[known] = n.children[i]
+// slot returns the edge for an answer, or the empty one where it belongs.
+func (n *memo) slot(answer uint64) *memoEdge {
+	for i := answer; ; i++ {
+		if e := &n.edges[i&uint64(len(n.edges)-1)]; e.answer == answer || e.child == nil {
+			return e
 		}
-		n.answers, n.children = nil, nil
 	}
-	if n.wide != nil {
-		n.wide[answer] = child
-	} else {
-		n.answers, n.children = append(n.answers, answer), append(n.children, child)
+}
+
+func (n *memo) child(answer uint64) *memo { return n.slot(answer).child }
+
+func (n *memo) addChild(answer uint64, child *memo) *memo {
+	if n.count++; 2*int(n.count) > len(n.edges) {
+		old := n.edges
+		n.edges = make([]memoEdge, max(2, 2*len(old)))
+		for _, e := range old {
+			if e.child != nil {
+				*n.slot(e.answer) = e
+			}
+		}
 	}
+	*n.slot(answer) = memoEdge{answer, child}
+	return n
 }
 
 // A Result is what a ready action can do, or what a goal says, under some answers.
@@ -156,7 +159,7 @@ func (m *Model) remember(root **memo, state []ID, result *Result) (added bool) {
 	}
 	path := &memo{result: result}
 	for _, q := range slices.Backward(unasked) {
-		path = &memo{query: q, answers: []uint64{m.sums[q]}, children: []*memo{path}}
+		path = (&memo{query: q}).addChild(m.sums[q], path)
 	}
 	if parent == nil {
 		*root = path
