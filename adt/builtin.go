@@ -92,6 +92,8 @@ func (o *Object) awaits(b *Branch) term.Term {
 		}
 	case doKill, doSleep:
 		return unlessGround(args[0])
+	case doHostAction:
+		return unlessGround(term.List(args[:o.typ.program.hostInputs[b.def]]...))
 	case doRandom:
 		return unlessGround(term.List(args[:2]...))
 	case doFormat, doEach:

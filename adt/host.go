@@ -42,13 +42,6 @@ func (s *System) hosted() bool {
 }
 
 func (o *Object) callHost(b *Branch) (stepped bool, err error) {
-	_, args, _ := term.Callable(b.action)
-	for _, input := range args[:o.typ.program.hostInputs[b.def]] {
-		if !term.Ground(input) {
-			o.park(b, nil)
-			return false, nil
-		}
-	}
 	switch {
 	case o.system.hosted():
 		return o.sendCall(b, nil, b.action)
@@ -85,7 +78,7 @@ var unwritten = &agenda.Site{}
 
 // Call sends an action from the host to the object with a ground name. The world takes any expression,
 // another object only its external actions. done is called once, under the system's lock, unless the
-// call is cancelled first.
+// call is withdrawn first.
 func (s *System) Call(name, action term.Term, done func(Reply)) (*Call, error) {
 	return s.callAt(unwritten, name, action, done)
 }
@@ -145,16 +138,6 @@ func (s *System) Dismiss() {
 			}
 		}
 	}
-}
-
-// Cancel gives up a call from the host. If it had not started it is withdrawn, and has no effect.
-// cancelled is false if it had been answered already.
-func (s *System) Cancel(call *Call) (cancelled, started bool) {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	cancelled = !call.over
-	s.abandon(call)
-	return cancelled, call.started
 }
 
 // Kill kills the object with a ground name, as kill/1 does, and reports whether there was one.
