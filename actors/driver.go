@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
 // A driver is a Runtime as its system sees it.
@@ -25,7 +25,7 @@ type outside struct {
 func (o *outside) open(r *Runtime) {
 	o.output.to, o.output.failed = r.options.Output, r.stop
 	if r.options.Input != nil {
-		o.input = bufio.NewReader(r.options.Input)
+		o.input = bufio.NewReader(text.NewDecoder(r.options.Input))
 	}
 }
 
@@ -70,7 +70,7 @@ func (d *driver) WantLine() {
 // maxLine is the longest line that read_line takes, in bytes.
 const maxLine = 64 << 20
 
-// readLine returns the next line without its ending or a byte-order mark.
+// readLine returns the next line without its ending.
 func readLine(from *bufio.Reader) (string, error) {
 	if from == nil {
 		return "", io.EOF
@@ -85,7 +85,7 @@ func readLine(from *bufio.Reader) (string, error) {
 			return "", fmt.Errorf("a line is longer than the limit of %d MiB", maxLine>>20)
 		}
 	}
-	return strings.TrimPrefix(string(line), "\uFEFF"), nil
+	return string(line), nil
 }
 
 func (d *driver) Perform(call *adt.Call) (cancel func()) {
