@@ -82,7 +82,8 @@ func (s *search) timed(t *thread, first plan.Step, rest term.Term) bool {
 	return s.act(t, first)
 }
 
-// firstOf goes on with the first of some instances of a thread whose first step is accepted.
+// firstOf goes on with the first of some instances of a thread whose first step is accepted, and does not
+// doom the rest.
 func (s *search) firstOf(t *thread, plans []term.Term, accept func(plan.Step) bool) bool {
 	if len(plans) == 0 {
 		return false
@@ -91,7 +92,8 @@ func (s *search) firstOf(t *thread, plans []term.Term, accept func(plan.Step) bo
 		s.orElse(func() bool { return s.firstOf(t, plans[1:], accept) })
 	}
 	first, rest := plan.Split(plans[0])
-	return accept(first) && s.proceed(t.then(rest))
+	last, _ := s.deadline(rest, plan.Acting)
+	return s.now <= last && accept(first) && s.proceed(t.then(rest))
 }
 
 func (s *search) assume(check plan.Step) bool {

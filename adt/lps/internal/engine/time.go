@@ -39,18 +39,33 @@ func stamped(t term.Term) (at int64, ok bool) {
 	return int64(n), ok
 }
 
-// value evaluates a ground expression. It has a machine of its own, since goals need it too.
+// calculate solves an arithmetic goal on a machine of its own, since goals need it too. Stop it afterwards.
+func (e *Engine) calculate(goal term.Term) (bool, error) {
+	if e.calculator == nil {
+		e.calculator = prolog.NewMachine(e.Limits)
+	}
+	e.calculator.StartGoal(arithmetic, goal)
+	return e.calculator.Next()
+}
+
+// refuted reports whether a comparison is false already. An error shows when its step is taken.
+func (e *Engine) refuted(comparison term.Term) bool {
+	if !term.Ground(comparison) {
+		return false
+	}
+	holds, err := e.calculate(comparison)
+	e.calculator.Stop()
+	return !holds && err == nil
+}
+
+// value evaluates a ground expression.
 func (e *Engine) value(t term.Term) (float64, bool) {
 	if !term.Ground(t) {
 		return 0, false
 	}
-	if e.calculator == nil {
-		e.calculator = prolog.NewMachine(e.Limits)
-	}
 	result := term.NewVar()
-	e.calculator.StartGoal(arithmetic, term.New(is, result, t))
+	_, _ = e.calculate(term.New(is, result, t)) // an error shows when the step is taken
 	defer e.calculator.Stop()
-	_, _ = e.calculator.Next() // an error shows when the step is taken
 	switch n := term.Deref(result).(type) {
 	case term.Int:
 		return float64(n), true
@@ -103,10 +118,11 @@ type horizon struct {
 }
 
 // deadline returns never for a plan that can wait for ever. stated says that a comparison limits it.
+// What follows the condition of an if-then-else does not count against the condition.
 func (e *Engine) deadline(steps term.Term, use term.Int) (last int64, stated bool) {
 	h := horizon{Engine: e, use: use, last: never}
 	for plans := []term.Term{steps}; len(plans) > 0; plans = plans[1:] {
-		for s, rest := plan.Split(plans[0]); s.Term != nil; s, rest = plan.Split(rest) {
+		for s, rest := plan.Split(plans[0]); s.Term != nil && s.Name != commit; s, rest = plan.Split(rest) {
 			switch s.Name {
 			case plan.Compare:
 				h.comparisons = append(h.comparisons, s.Args[0])
@@ -176,6 +192,9 @@ func (h *horizon) limit() int64 {
 	})
 	limit := math.Inf(1)
 	for _, comparison := range h.comparisons {
+		if h.refuted(comparison) {
+			return math.MinInt64
+		}
 		for _, bound := range value.Bounds(comparison) {
 			for v, factor := range bound.Factors {
 				if most := -bound.Constant / factor; len(bound.Factors) == 1 && factor > 0 && slices.Contains(h.times, v) {
