@@ -97,7 +97,7 @@ func (r *Run) Halted() bool { return r.engine.Halted() }
 
 // Step moves on by one cycle, in which these events are observed besides the program's own. An event that
 // is not ground, or not declared, is an error that leaves the run as it was. With any other error the
-// cycle is empty, unless its events took place and the error came from the rules that they set off.
+// cycle has no events, unless they took place and the error came from the rules that they set off.
 func (r *Run) Step(observed ...term.Term) (Cycle, error) {
 	events := make([]term.Term, len(observed))
 	for i, event := range observed {

@@ -103,7 +103,9 @@ func (f *lpsFlags) drive(ctx context.Context, c console, program *lps.Program, s
 		if cycle.Time >= last {
 			return run.Finish()
 		}
-		cycle, err = run.Step()
+		if cycle, err = run.Step(); err != nil && len(cycle.Events)+len(cycle.Refused) == 0 {
+			return err
+		}
 	}
 }
 
@@ -125,5 +127,5 @@ func (f *lpsFlags) load(c console, paths []string) (*lps.Program, error) {
 		}
 		sources = append(sources, source)
 	}
-	return lps.Load(text.Syntax{MaxNesting: int(f.nesting), MaxDigits: int(f.digits)}, sources...)
+	return lps.Load(f.termSyntax(), sources...)
 }

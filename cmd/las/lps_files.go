@@ -18,7 +18,7 @@ import (
 )
 
 func init() {
-	for _, cmd := range []*command{checkCommand, fmtCommand, queryCommand, replCommand, replayCommand, stressCommand, vetCommand} {
+	for _, cmd := range []*command{checkCommand, fmtCommand, nodeCommand, queryCommand, replCommand, replayCommand, stressCommand, vetCommand} {
 		cmd.define = refusingLPS(cmd.name, cmd.define)
 	}
 	commands = slices.Insert(commands, slices.Index(commands, runCommand)+1, runLPSCommand)
