@@ -44,7 +44,7 @@ func (r *Runtime) newHub(ctx context.Context, program *adt.Program, nodes Nodes)
 	if err != nil {
 		return nil, err
 	}
-	endpoint, links, err := nodes.connect(ctx, program, names, r.options.Seed)
+	endpoint, links, _, err := nodes.connect(ctx, program, names, r.options.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -69,11 +69,15 @@ func (h *hub) send(node int, m *adt.Message) error {
 	if s.isGone() {
 		return nil
 	}
+	err := s.link.Send(h.codec.record(m))
+	if err != nil {
+		return err
+	}
 	if s.sent++; !s.busy {
 		s.busy = true
 		h.runtime.hold(1)
 	}
-	return s.link.Send(h.codec.record(m))
+	return nil
 }
 
 func (s *spoke) isGone() bool {
@@ -111,9 +115,7 @@ func (h *hub) listen(node int) {
 	h.lock.Lock()
 	h.lost = append(h.lost, loss)
 	h.lock.Unlock()
-	if h.nodes.Lost != nil {
-		h.nodes.Lost(loss)
-	}
+	h.nodes.tellLost(loss)
 	r.system.LoseNode(node)
 	go s.link.Close("the main node has given it up")
 }
@@ -153,11 +155,44 @@ func (r *Runtime) LostNodes() []*NodeError {
 // Standstill judges the run, on all its nodes, from inside [Runtime.IfAtRest]. It returns nil if a node is lost
 // meanwhile, which sets the run going again.
 func (r *Runtime) Standstill(w *adt.Worker) *adt.Standstill {
+	findings, ok := r.findings()
+	if !ok {
+		return nil
+	}
+	return r.standstill(w, findings)
+}
+
+// Deadlock is [adt.System.Deadlock] for all nodes, from inside [Runtime.IfAtRest]. explain may be called there
+// too. It is nil when [Runtime.Standstill] would return nil.
+func (r *Runtime) Deadlock(w *adt.Worker) (fingerprint uint64, explain func() *adt.Standstill) {
+	findings, ok := r.findings()
+	if !ok {
+		return 0, nil
+	}
+	fingerprint = r.system.Deadlock()
+	for _, found := range findings {
+		fingerprint += found.GetDeadlock()
+	}
+	return fingerprint, func() *adt.Standstill { return r.standstill(w, findings) }
+}
+
+func (r *Runtime) standstill(w *adt.Worker, elsewhere []*wire.Findings) *adt.Standstill {
+	standstill := r.system.Standstill(w)
+	for _, found := range elsewhere {
+		standstill.Excused += int(found.GetExcused())
+		standstill.Stuck += int(found.GetStuck())
+		standstill.Elsewhere = append(standstill.Elsewhere, found.GetReports()...)
+	}
+	return standstill
+}
+
+// findings has the other nodes judge their agendas, once all agree on which calls are excused.
+func (r *Runtime) findings() (findings []*wire.Findings, stillAtRest bool) {
 	h := r.hub
 	if h == nil {
-		return r.system.Standstill(w)
+		return nil, true
 	}
-	findings := h.survey(make([][]uint64, len(h.spokes)))
+	findings = h.survey(make([][]uint64, len(h.spokes)))
 	dependencies := make([][]adt.Dependency, len(h.spokes))
 	for node, found := range findings {
 		for _, d := range found.GetCalls() {
@@ -167,16 +202,7 @@ func (r *Runtime) Standstill(w *adt.Worker) *adt.Standstill {
 	if excused := r.system.ShareExcuses(dependencies); slices.ContainsFunc(excused, func(calls []uint64) bool { return calls != nil }) {
 		findings = h.survey(excused)
 	}
-	if !r.AtRest() {
-		return nil
-	}
-	standstill := r.system.Standstill(w)
-	for _, found := range findings {
-		standstill.Excused += int(found.GetExcused())
-		standstill.Stuck += int(found.GetStuck())
-		standstill.Elsewhere = append(standstill.Elsewhere, found.GetReports()...)
-	}
-	return standstill
+	return findings, r.AtRest()
 }
 
 // survey returns the findings of each node, or nil for one that is lost.

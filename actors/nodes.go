@@ -26,7 +26,7 @@ type Nodes struct {
 	TLS *tls.Config
 	// Timeout is how long a node may be silent before it is lost. 0 means DefaultNodeTimeout.
 	Timeout time.Duration
-	// Lost, if not nil, is told of each node that is lost, at once and on another goroutine.
+	// Lost, if not nil, is told of each node that is lost, before the calls to its objects finish. It must not block.
 	Lost func(*NodeError)
 }
 
@@ -36,7 +36,8 @@ const DefaultNodeTimeout = 10 * time.Second
 // A Node is a process that [Serve] runs in.
 type Node struct{ Name, Address string }
 
-// A NodeError says that a node cannot be used, or has been lost.
+// A NodeError says that a node cannot be used, or has been lost. It names this process's own node, main, for what
+// is wrong here.
 type NodeError struct {
 	Node
 	Lost bool // it had joined the run
@@ -46,6 +47,9 @@ type NodeError struct {
 func (e *NodeError) Error() string {
 	if e.Lost {
 		return fmt.Sprintf("node %s at %s is lost: %v", e.Name, e.Address, e.Err)
+	}
+	if e.Name == adt.MainNode && e.Address == "" {
+		return e.Err.Error()
 	}
 	return fmt.Sprintf("cannot use node %s at %s: %v", e.Name, e.Address, e.Err)
 }
@@ -62,69 +66,81 @@ func (n *Nodes) names() ([]string, error) {
 		names = append(names, node.Name)
 	}
 	if timeout := n.timeout(); timeout < link.MinTimeout || timeout > link.MaxTimeout {
-		return nil, fmt.Errorf("the time-out for nodes must be between %v and %v", link.MinTimeout, link.MaxTimeout)
+		return nil, ownError("the time-out for nodes must be between %v and %v", link.MinTimeout, link.MaxTimeout)
+	}
+	if host, _, err := net.SplitHostPort(n.Listen); err == nil && (host == "" || net.ParseIP(host).IsUnspecified()) {
+		return nil, ownError("the nodes cannot answer to %s; name a host that they can reach", n.Listen)
 	}
 	return names, nil
 }
 
 func (n *Nodes) timeout() time.Duration { return cmp.Or(n.Timeout, DefaultNodeTimeout) }
 
-// connect greets every node. The links are in the order of the list. With no names, they are for jobs.
-func (n *Nodes) connect(ctx context.Context, program *adt.Program, names []string, seed uint64) (*link.Endpoint, []*link.Link, error) {
+func ownError(format string, args ...any) error {
+	return &NodeError{Node: Node{Name: adt.MainNode}, Err: fmt.Errorf(format, args...)}
+}
+
+func (n *Nodes) tellLost(loss *NodeError) {
+	if n.Lost != nil {
+		n.Lost(loss)
+	}
+}
+
+// runEnded is what the nodes are told when the main one is done with them.
+const runEnded = "the main node has ended it"
+
+// connect greets every node. The links and welcomes are in the order of the list. With no names, they are for jobs.
+func (n *Nodes) connect(ctx context.Context, program *adt.Program, names []string, seed uint64) (*link.Endpoint, []*link.Link, []*wire.Welcome, error) {
 	address := n.Listen
 	for _, node := range n.List {
 		host, err := link.Probe(ctx, node.Address, n.TLS)
 		if err != nil {
-			return nil, nil, &NodeError{Node: node, Err: err}
+			return nil, nil, nil, cmp.Or(ctx.Err(), error(&NodeError{Node: node, Err: err}))
 		}
 		address = cmp.Or(address, net.JoinHostPort(host, "0"))
 	}
 	endpoint, err := link.Listen(address, n.TLS, nil)
 	if err != nil {
-		return nil, nil, fmt.Errorf("cannot listen for the nodes' answers: %w", err)
+		return nil, nil, nil, ownError("cannot listen for the nodes' answers: %w", err)
 	}
-	defer context.AfterFunc(ctx, endpoint.Close)()
-	links, errs := make([]*link.Link, len(n.List)), make([]error, len(n.List))
+	defer context.AfterFunc(ctx, func() { endpoint.Close(runEnded) })()
+	links, welcomes, errs := make([]*link.Link, len(n.List)), make([]*wire.Welcome, len(n.List)), make([]error, len(n.List))
 	var greeting sync.WaitGroup
 	for i, node := range n.List {
 		links[i] = endpoint.Dial(node.Address, n.timeout())
 		greeting.Go(func() {
-			hello := &wire.Hello{Program: program.Digest(), Set: program.Settings(), Nodes: names, Node: uint32(i + 1), Seed: seed}
-			if err := greet(links[i], hello); err != nil {
-				errs[i] = &NodeError{Node: node, Err: err}
+			hello := &wire.Hello{Program: program.Digest(), Set: program.Settings(), Lose: program.NodeToLose(), Nodes: names, Node: uint32(i + 1), Seed: seed}
+			if welcomes[i], errs[i] = greet(links[i], hello); errs[i] != nil {
+				errs[i] = &NodeError{Node: node, Err: errs[i]}
 			}
 		})
 	}
 	greeting.Wait()
 	if err := cmp.Or(ctx.Err(), errors.Join(errs...)); err != nil {
-		endpoint.Close()
-		return nil, nil, err
+		endpoint.Close(runEnded)
+		return nil, nil, nil, err
 	}
-	return endpoint, links, nil
+	return endpoint, links, welcomes, nil
 }
 
-func greet(l *link.Link, hello *wire.Hello) error {
-	answer, err := exchange(l, &wire.Record{Record: &wire.Record_Hello{Hello: hello}})
+func greet(l *link.Link, hello *wire.Hello) (*wire.Welcome, error) {
+	if err := l.Send(&wire.Record{Record: &wire.Record_Hello{Hello: hello}}); err != nil {
+		return nil, err
+	}
+	answer, err := receiveOne(l)
 	switch welcome := answer.GetWelcome(); {
 	case err != nil:
-		return err
+		return nil, err
 	case welcome == nil:
-		return errUnexpected
+		return nil, errUnexpected
 	case welcome.Refusal != "":
-		return errors.New(welcome.Refusal)
+		return nil, errors.New(welcome.Refusal)
+	default:
+		return welcome, nil
 	}
-	return nil
 }
 
 var errUnexpected = errors.New("it broke the protocol: an unexpected record")
-
-// exchange sends a record, and returns the one that answers it.
-func exchange(l *link.Link, record *wire.Record) (*wire.Record, error) {
-	if err := l.Send(record); err != nil {
-		return nil, err
-	}
-	return receiveOne(l)
-}
 
 func receiveOne(l *link.Link) (*wire.Record, error) {
 	records, err := l.Receive()
@@ -136,41 +152,3 @@ func receiveOne(l *link.Link) (*wire.Record, error) {
 	}
 	return records[0], nil
 }
-
-// A Workforce is nodes that do jobs for a program, such as shares of a stress test.
-type Workforce struct {
-	nodes    Nodes
-	endpoint *link.Endpoint
-	links    []*link.Link
-}
-
-// Hire connects to nodes that hold the same program.
-func Hire(ctx context.Context, program *adt.Program, nodes Nodes) (*Workforce, error) {
-	if _, err := nodes.names(); err != nil {
-		return nil, err
-	}
-	endpoint, links, err := nodes.connect(ctx, program, nil, 0)
-	if err != nil {
-		return nil, err
-	}
-	return &Workforce{nodes, endpoint, links}, nil
-}
-
-// Do has node i of the list do a job, by its [NodeOptions.Job]. A node does one at a time.
-// The error is a [*NodeError] if the node is lost or the workforce is closed.
-func (w *Workforce) Do(i int, job []byte) ([]byte, error) {
-	answer, err := exchange(w.links[i], &wire.Record{Record: &wire.Record_Job{Job: &wire.Job{Data: job}}})
-	if err == nil && answer.GetJob() == nil {
-		err = errUnexpected
-	}
-	if err != nil {
-		return nil, &NodeError{Node: w.nodes.List[i], Lost: true, Err: err}
-	}
-	if failure := answer.GetJob().Error; failure != "" {
-		return nil, errors.New(failure)
-	}
-	return answer.GetJob().Data, nil
-}
-
-// Close lets the nodes go, and cancels their jobs.
-func (w *Workforce) Close() { w.endpoint.Close() }

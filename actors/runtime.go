@@ -158,7 +158,7 @@ func (r *Runtime) Close() error {
 
 func (r *Runtime) disconnect() {
 	if r.hub != nil {
-		r.hub.endpoint.Close()
+		r.hub.endpoint.Close(runEnded)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -21,12 +22,18 @@ import (
 type NodeOptions struct {
 	Address string      // to listen on; port 0 picks a free one
 	TLS     *tls.Config // as in [Nodes]
-	// Load returns the node's program for a run that was started with these settings, and the options to run its
-	// objects with. The run is refused unless the program is then the same as the main node's.
-	Load func(settings []string) (*adt.Program, Options, error)
-	// Job does a job of a [Workforce]. ctx ends if that goes away. With nil, jobs are refused.
-	Job    func(ctx context.Context, settings []string, job []byte) ([]byte, error)
+	// Load returns what the node serves to a run whose program has these settings, and explores the loss of that
+	// node or of none. The run is refused unless the program is then the same as the main node's.
+	Load   func(settings []string, lose string) (Service, error)
 	Logger *slog.Logger // gets a line when a run begins, ends or is refused; nil discards
+}
+
+// A Service is what a node does for one run.
+type Service struct {
+	Program *adt.Program
+	Options Options // to run its objects with
+	// Job does a job of a [Workforce], and ctx ends if that goes away. With nil, jobs are refused.
+	Job func(ctx context.Context, job []byte) ([]byte, error)
 }
 
 // A Server is a node: it hosts objects for the runs that name it, each apart from the others.
@@ -52,7 +59,7 @@ func (s *Server) Address() string { return s.endpoint.Address() }
 
 // Close stops the node. The runs that it serves lose it.
 func (s *Server) Close() {
-	s.endpoint.Close()
+	s.endpoint.Close("it has been shut down")
 	s.sessions.Lock()
 	defer s.sessions.Unlock()
 }
@@ -62,14 +69,14 @@ func (s *Server) accept(l *link.Link) {
 	defer s.sessions.RUnlock()
 	log := s.options.Logger.With("from", l.Address())
 	serve, err := s.admit(l)
-	welcome := &wire.Welcome{}
+	welcome := &wire.Welcome{Cores: uint32(runtime.GOMAXPROCS(0))}
 	if err != nil {
-		welcome.Refusal = err.Error()
+		welcome.Refusal = printable(err.Error())
 	}
 	_ = l.Send(&wire.Record{Record: &wire.Record_Welcome{Welcome: welcome}}) // it is not too large
 	if err != nil {
 		log.Warn("refused a run", "why", err)
-		l.Close(err.Error())
+		l.Close(welcome.Refusal)
 		return
 	}
 	log.Info("serving a run")
@@ -85,41 +92,18 @@ func (s *Server) admit(l *link.Link) (serve func() error, err error) {
 	if err != nil || hello == nil || len(hello.Nodes) > 0 && (hello.Node == 0 || int(hello.Node) >= len(hello.Nodes)) {
 		return nil, cmp.Or(err, errUnexpected)
 	}
-	program, options, err := s.options.Load(hello.Set)
+	service, err := s.options.Load(hello.Set, hello.Lose)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("it runs a different program, which does not load with these settings: %w", err)
-	case !bytes.Equal(program.Digest(), hello.Program):
+	case !bytes.Equal(service.Program.Digest(), hello.Program):
 		return nil, errors.New("it runs a different program; every node needs the same files and settings")
 	case len(hello.Nodes) > 0:
-		return func() error { return host(l, program, options, hello) }, nil
-	case s.options.Job == nil:
-		return nil, errors.New("it takes no jobs")
+		return func() error { return host(l, service.Program, service.Options, hello) }, nil
+	case service.Job == nil:
+		return nil, errors.New("it takes no share of a stress test")
 	}
-	return func() error { return s.doJobs(l, hello.Set) }, nil
-}
-
-func (s *Server) doJobs(l *link.Link, settings []string) error {
-	ctx, cancel := context.WithCancel(context.Background())
-	var working sync.WaitGroup
-	defer working.Wait()
-	defer cancel()
-	for {
-		record, err := receiveOne(l)
-		if err != nil || record.GetJob() == nil {
-			return cmp.Or(err, errUnexpected)
-		}
-		working.Wait()
-		working.Go(func() {
-			data, err := s.options.Job(ctx, settings, record.GetJob().Data)
-			if err == nil {
-				err = l.Send(&wire.Record{Record: &wire.Record_Job{Job: &wire.Job{Data: data}}})
-			}
-			if err != nil {
-				_ = l.Send(&wire.Record{Record: &wire.Record_Job{Job: &wire.Job{Error: err.Error()}}})
-			}
-		})
-	}
+	return func() error { return service.doJobs(l) }, nil
 }
 
 // A guest is this node's part of another's run.
@@ -185,6 +169,7 @@ func (g *guest) findings(survey *wire.Survey) *wire.Findings {
 		}
 		g.system.Excuse(survey.Excused)
 		standstill := g.system.Standstill(w)
+		findings.Deadlock = g.system.Deadlock()
 		findings.Excused, findings.Stuck = uint32(standstill.Excused), uint32(standstill.Stuck)
 		for _, waiting := range standstill.Waiting {
 			waiting.Object += " on " + g.name

@@ -17,7 +17,7 @@ type Fault struct {
 	Callers []Frame // the chain of calls, innermost first
 	Omitted int     // further callers
 	traced  bool
-	cameIn  uint64 // the call from another node where the chain ends, or 0
+	cameIn  origin // the call from another node where the chain ends, if it does
 }
 
 // A Frame is an action in an object.
@@ -45,9 +45,13 @@ func (o *Object) faultAt(b *Branch, err error) *Fault {
 func (f *Fault) trace(call *Call) {
 	f.traced = true
 	f.Callers, f.Omitted = callers(call)
-	for ; call != nil; call = call.parent {
-		if call.cameIn() {
-			f.cameIn = call.crossing.from.call
+	f.noteOrigin(call)
+}
+
+func (f *Fault) noteOrigin(call *Call) {
+	for f.cameIn = (origin{}); call != nil; call = call.parent {
+		if call.cameIn() && !call.unheard {
+			f.cameIn = call.crossing.from
 		}
 	}
 }
@@ -57,6 +61,7 @@ func (f *Fault) extend(call *Call) {
 	frames, omitted := callers(call.parent)
 	room := min(len(frames), maxCallers-min(len(f.Callers), maxCallers))
 	f.Callers, f.Omitted, f.traced = append(f.Callers, frames[:room]...), f.Omitted+omitted+len(frames)-room, true
+	f.noteOrigin(call)
 }
 
 func callers(call *Call) (frames []Frame, omitted int) {

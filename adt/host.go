@@ -3,6 +3,7 @@ package adt
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/logical-action-systems/las-go/agenda"
@@ -131,11 +132,16 @@ func (s *System) Dismiss() {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	s.ended.Store(true)
+	var calls []*Call
 	for _, o := range s.names.objects {
-		for _, call := range slices.Clone(o.serving) {
-			if call.done != nil {
-				s.answer(call, Reply{Fault: &Fault{Err: ErrEnded}})
-			}
+		calls = append(calls, o.serving...)
+	}
+	if s.network != nil {
+		calls = slices.AppendSeq(calls, maps.Values(s.network.outgoing))
+	}
+	for _, call := range calls {
+		if call.done != nil && !call.cameIn() {
+			s.answer(call, Reply{Fault: &Fault{Err: ErrEnded}})
 		}
 	}
 }

@@ -36,12 +36,34 @@ func (s *System) nodeLost(node term.Term) bool {
 
 // MayLose gives the world one more initial action: to lose the node, or never to, at any moment. The objects
 // that are placed on it still run locally. So the checker and the simulator can explore the loss.
-func (p *Program) MayLose(node term.Term) error {
-	if _, ok := node.(term.Atom); !ok || p.mayLose != nil || node == term.Term(anyNode) || text.Plain(node) == MainNode {
-		return errors.New("the loss of one node can be explored, and not that of the main one")
+func (p *Program) MayLose(node string) error {
+	switch {
+	case p.mayLose != nil:
+		return errors.New("the loss of only one node can be explored")
+	case node == MainNode:
+		return errors.New("the node main cannot be lost, since the run ends with it")
+	case node == AnyNode:
+		return errors.New("any is not the name of a node; to lose the objects that are placed on any, make up a name")
 	}
-	p.mayLose = node
-	return p.world.AddAgenda(agenda.Expr{Term: term.New(loseAction.Name, node)}, text.Place{})
+	p.mayLose = term.NewAtom(node)
+	return p.world.AddAgenda(agenda.Expr{Term: term.New(loseAction.Name, p.mayLose)}, text.Place{})
+}
+
+// NodeToLose returns the node that was given to [Program.MayLose], or "".
+func (p *Program) NodeToLose() string {
+	if p.mayLose == nil {
+		return ""
+	}
+	return text.Plain(p.mayLose)
+}
+
+// Loses returns the node, if the action is the one that [Program.MayLose] adds. Its choice 0 loses the node.
+func Loses(action term.Term) (node string, ok bool) {
+	args, ok := term.Match(action, loseAction.Name, 1)
+	if !ok {
+		return "", false
+	}
+	return text.Plain(args[0]), true
 }
 
 func (o *Object) lose(b *Branch, node term.Term) (stepped bool, err error) {
@@ -73,6 +95,9 @@ func (s *System) LoseNode(node int) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	n := s.network
+	if n.fault != nil {
+		s.end(n.fault)
+	}
 	for _, key := range slices.SortedFunc(maps.Keys(n.incoming), func(a, b origin) int { return cmp.Compare(a.call, b.call) }) {
 		if call := n.incoming[key]; key.node == node {
 			delete(n.incoming, key)

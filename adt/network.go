@@ -19,7 +19,8 @@ import (
 type Network struct {
 	Nodes []string // the names of all, after [MainNode]
 	Self  int      // an index in Nodes
-	// Send queues a message for a neighbour. It is called under the system's lock, and must not block.
+	// Send queues a message for a neighbour, or refuses one that is too large. It is called under the system's
+	// lock, and must not block.
 	Send func(node int, m *Message) error
 }
 
@@ -67,7 +68,8 @@ type network struct {
 	outgoing map[uint64]*Call
 	incoming map[origin]*Call
 	lastCall uint64
-	spread   int // the node that `any` meant last
+	spread   int    // the node that `any` meant last
+	fault    *Fault // is to end the run, once other nodes have added their callers
 }
 
 // An origin is a call's number on the node that sent it here.
@@ -140,7 +142,18 @@ func (s *System) sendOut(call *Call) {
 	} else if m.Caller == nil {
 		m.Caller = theHost
 	}
-	s.tell(c.to, &m)
+	if err := n.Send(c.to, &m); err != nil {
+		call.started = false
+		s.answer(call, call.undeliverable(m.Caller, err))
+	}
+}
+
+func (c *Call) undeliverable(caller term.Term, err error) Reply {
+	action := text.Brief(c.crossing.name) + ":" + text.Brief(c.action.Thaw(nil))
+	if caller == term.Term(theHost) {
+		caller = WorldName
+	}
+	return Reply{Fault: &Fault{Err: err, Frame: Frame{Object: text.Brief(caller), Action: action, Place: c.site.Place}}}
 }
 
 var theHost = term.String("the host")
@@ -164,7 +177,24 @@ func (o *Object) hearClaim(b *Branch, name term.Term) {
 
 // reportFault tells the main node of a fault that ends the run.
 func (s *System) reportFault(fault *Fault) {
-	s.tell(0, &Message{Kind: faultMessage, Call: fault.cameIn, Fault: fault})
+	s.tell(0, &Message{Kind: faultMessage, Call: fault.cameIn.call, Fault: fault})
+}
+
+// takeFault adds this node's callers to a fault. It goes from node to node until their chain is whole.
+func (s *System) takeFault(m *Message) {
+	n, fault := s.network, m.Fault
+	if call := n.outgoing[m.Call]; call != nil {
+		fault.extend(call)
+	}
+	switch next := fault.cameIn; {
+	case s.away():
+		s.reportFault(fault)
+	case next.call == 0:
+		s.end(fault)
+	default:
+		n.fault = fault
+		s.tell(next.node, &Message{Kind: faultMessage, Call: next.call, Fault: fault})
+	}
 }
 
 // Deliver takes in messages from a neighbour. An error means that the neighbour has broken the protocol.
@@ -173,8 +203,8 @@ func (s *System) Deliver(w *Worker, from int, messages []Message) error {
 	defer s.lock.Unlock()
 	for i := range messages {
 		m := &messages[i]
-		if s.ended.Load() {
-			return nil
+		if s.ended.Load() && m.Kind != faultMessage {
+			continue
 		}
 		if !m.wellFormed() {
 			return fmt.Errorf("a message of kind %d is malformed", m.Kind)
@@ -220,10 +250,7 @@ func (s *System) deliver(w *Worker, from int, m *Message) error {
 	case outputMessage:
 		s.output(m.Text)
 	case faultMessage:
-		if call := n.outgoing[m.Call]; call != nil {
-			m.Fault.extend(call)
-		}
-		s.end(m.Fault)
+		s.takeFault(m)
 	default:
 		return s.takeNews(w, from, m)
 	}
@@ -251,7 +278,9 @@ func (s *System) takeCall(from int, m *Message) {
 		if reply.Finished {
 			answer.Term = reply.Action.Thaw(nil)
 		}
-		s.tell(key.node, &answer)
+		if err := n.Send(key.node, &answer); err != nil {
+			s.tell(key.node, &Message{Kind: replyMessage, Call: key.call, Fault: call.undeliverable(call.crossing.caller, err).Fault})
+		}
 	}
 	call.callee, _ = s.names.find(m.Name)
 	switch callee := call.callee; {

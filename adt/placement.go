@@ -26,11 +26,14 @@ func (o *Object) homeFor(b *Branch, t *Type, where term.Term) (home, error) {
 	switch {
 	case s.network != nil:
 		return o.nodeFor(t, where)
-	case s.program.mayLose == nil || t.WorldUse() != nil:
+	case s.program.mayLose == nil:
 		return home{}, nil
 	}
 	node := s.program.mayLose
 	switch {
+	case t.WorldUse() != nil && where == node:
+		return home{}, t.CannotLeave(text.Plain(node))
+	case t.WorldUse() != nil:
 	case where == nil || t.interprets():
 		return home{fate: o.fate}, nil
 	case where == node && s.nodeLost(node):

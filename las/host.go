@@ -2,7 +2,6 @@ package las
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"reflect"
 	"runtime/debug"
@@ -194,13 +193,19 @@ func (s *System) perform(ctx context.Context, call *adt.Call) adt.Reply {
 	returned := false
 	defer func() {
 		if !returned {
-			s.core().Complete(call, adt.Reply{Fault: &Fault{Err: errors.New("the Go action has called runtime.Goexit")}})
+			s.core().Complete(call, adt.Reply{Fault: &Fault{Err: errGoexit}})
 		}
 	}()
+	reply := s.program.perform(valued{ctx, s.performer.values}, s, call)
+	returned = true
+	return reply
+}
+
+func (p *Program) perform(ctx context.Context, s *System, call *adt.Call) adt.Reply {
 	action := call.Action().Thaw(nil)
 	name, _, _ := term.Callable(action)
-	result, err := s.program.actions[name].perform(valued{ctx, s.performer.values}, s, action)
-	if returned = true; err != nil {
+	result, err := p.actions[name].perform(ctx, s, action)
+	if err != nil {
 		return adt.Reply{Fault: &Fault{Err: err}}
 	}
 	return adt.Reply{Finished: true, Action: result}

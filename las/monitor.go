@@ -2,6 +2,7 @@ package las
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"time"
 
@@ -20,7 +21,8 @@ func (d *Deadlock) Error() string {
 }
 
 // Wait blocks until no step is possible and nothing sleeps, reads or runs in Go. It returns a [*Deadlock]
-// if that is one, and otherwise nil. If the system or ctx ends first, it returns that error.
+// if that is one, and otherwise nil. If the system or ctx ends first, it returns that error. After the loss of
+// a node, an error that wraps its [*NodeError] takes the place of the Deadlock.
 func (s *System) Wait(ctx context.Context) error {
 	verdicts, v := s.verdicts, &verdict{}
 	for {
@@ -39,6 +41,7 @@ func (s *System) Wait(ctx context.Context) error {
 
 // Waiting says, in lines, what each waiting action waits for and on whose behalf. It is "" if none waits
 // but those that sleep or are declared idle. It pauses the system, and is for finding out why calls hang.
+// It leaves out the actions on other nodes.
 func (s *System) Waiting() (report string) {
 	s.runtime.Pause(func(w *adt.Worker) {
 		if waits := s.core().Waits(w); waits.Deadlocked() {
@@ -84,13 +87,13 @@ func (s *System) monitor() {
 			m.wanted = true
 		case <-rested:
 			if listening && alarm == nil {
-				alarm, steps = time.After(quiet), s.core().Steps()
+				alarm, steps = time.After(quiet), s.runtime.Stats().Steps
 			}
 		case <-alarm:
-			if alarm = nil; s.core().Steps() == steps {
+			if alarm = nil; s.runtime.Stats().Steps == steps {
 				m.judge()
 			} else if s.runtime.AtRest() {
-				alarm, steps = time.After(quiet), s.core().Steps()
+				alarm, steps = time.After(quiet), s.runtime.Stats().Steps
 			}
 		}
 		if m.wanted {
@@ -99,15 +102,25 @@ func (s *System) monitor() {
 	}
 }
 
+// stuck does not call it a deadlock if a lost node may be the cause.
+func (s *System) stuck(report string) error {
+	if lost := s.runtime.LostNodes(); len(lost) > 0 {
+		return fmt.Errorf("%w; these actions still wait:\n%s", lost[0], strings.TrimSuffix(report, "\n"))
+	}
+	return &Deadlock{report}
+}
+
 // judge does nothing unless the system is at rest.
 func (m *monitor) judge() {
 	var fingerprint uint64
 	var deadlock error
-	if !m.runtime.IfAtRest(func(w *adt.Worker) {
-		if fingerprint = m.core().Deadlock(); fingerprint != 0 && (m.wanted || fingerprint != m.reported) {
-			deadlock = &Deadlock{m.core().Standstill(w).Report()}
+	var explain func() *adt.Standstill
+	m.runtime.IfAtRest(func(w *adt.Worker) {
+		if fingerprint, explain = m.runtime.Deadlock(w); fingerprint != 0 && (m.wanted || fingerprint != m.reported) {
+			deadlock = m.stuck(explain().Report())
 		}
-	}) {
+	})
+	if explain == nil {
 		return
 	}
 	if deadlock != nil && fingerprint != m.reported {

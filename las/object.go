@@ -40,14 +40,18 @@ func (s *System) Object(name string, args ...any) Object {
 
 // Create creates an object of the type typeName(params...), with a fresh name.
 func (s *System) Create(ctx context.Context, typeName string, params ...any) (Object, error) {
+	return s.createFresh(ctx, typeName, params)
+}
+
+func (s *System) createFresh(ctx context.Context, typeName string, params []any, node ...term.Term) (Object, error) {
 	name := term.NewVar()
-	if err := s.create(ctx, name, typeName, params); err != nil {
+	if err := s.create(ctx, name, typeName, params, node...); err != nil {
 		return Object{}, err
 	}
 	return Object{system: s, name: term.Deref(name)}, nil
 }
 
-func (s *System) create(ctx context.Context, name term.Term, typeName string, params []any) error {
+func (s *System) create(ctx context.Context, name term.Term, typeName string, params []any, node ...term.Term) error {
 	e := encoder{system: s}
 	typ, err := e.compound(typeName, params)
 	if err != nil {
@@ -57,7 +61,7 @@ func (s *System) create(ctx context.Context, name term.Term, typeName string, pa
 	if indicator, _, _ := term.Callable(typ); program.Type(indicator) == nil {
 		return load.Undefined("type", indicator, program.TypeNames())
 	}
-	return s.call(ctx, adt.WorldName, term.New(createAtom, name, typ), nil)
+	return s.call(ctx, adt.WorldName, term.New(createAtom, append([]term.Term{name, typ}, node...)...), nil)
 }
 
 // Call calls an action of the world, as [Object.Call] does one of an object. The built-in actions can be called too.

@@ -33,11 +33,13 @@ type Options struct {
 	// Logger gets the program's warnings, faults and deadlocks. With nil nothing is logged.
 	Logger *slog.Logger
 	// OnError is called, on a goroutine of its own, with what no caller is told of: a [*Deadlock], the
-	// [*Fault] of a call whose caller has gone, and the error that ends the system.
+	// [*Fault] of a call whose caller has gone, the [*NodeError] of a lost node, and the error that ends the system.
 	OnError func(error)
 	// Actors is a Proto.Actor system to share, which Close leaves running. With nil the system makes
 	// its own, which takes some milliseconds.
 	Actors *actor.ActorSystem
+	// Nodes are the other processes that objects can be placed on. With none, all objects are here.
+	Nodes Nodes
 }
 
 // A System is a running program: the world, and the objects that have been created. It runs until it is
@@ -72,9 +74,14 @@ func (p *Program) Start(ctx context.Context, options Options) (*System, error) {
 	return p.start(ctx, options, nil)
 }
 
+var errNegativeLimit = errors.New("a limit in the options is negative")
+
 func (p *Program) start(ctx context.Context, options Options, from *adt.Image) (*System, error) {
 	if min(int64(options.MaxCalls), options.MaxInferences, options.MaxGoalMemory) < 0 {
-		return nil, errors.New("a limit in the options is negative")
+		return nil, errNegativeLimit
+	}
+	if p.Compiled().NodeToLose() != "" {
+		return nil, errors.New("a program that is loaded with MayLose is only for package stress")
 	}
 	s := &System{
 		program: p, options: options, started: make(chan struct{}), verdicts: make(chan *verdict), done: make(chan struct{}),
@@ -86,7 +93,7 @@ func (p *Program) start(ctx context.Context, options Options, from *adt.Image) (
 	var err error
 	s.runtime, err = actors.Start(ctx, p.Compiled(), actors.Options{
 		Options: adt.Options{Limits: s.limits(), Seed: options.Seed, From: from, Committed: s.publish},
-		Output:  options.Output, Input: options.Input, Actors: options.Actors,
+		Output:  options.Output, Input: options.Input, Actors: options.Actors, Nodes: s.nodes(),
 		Perform: func(ctx context.Context, call *adt.Call) adt.Reply {
 			<-s.started
 			return s.perform(ctx, call)

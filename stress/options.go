@@ -36,11 +36,12 @@ type Options struct {
 
 	// For Stress.
 	Seed    uint64
-	Runs    int      // 0 means as many as fit Timeout or, without one, a few seconds' work
-	Steps   int      // the most in one run; 0 means a bound that grows with the number of branches
-	MaxWait int      // a wait of more steps than this is a finding; 0 means no bound
-	Crash   []string // types, as name or name/arity, whose objects are killed at random moments
-	Live    bool     // use the actor runtime, and hold it to the sequential meaning
+	Runs    int       // 0 means as many as fit Timeout or, without one, a few seconds' work
+	Steps   int       // the most in one run; 0 means a bound that grows with the number of branches
+	MaxWait int       // a wait of more steps than this is a finding; 0 means no bound
+	Crash   []string  // types, as name or name/arity, whose objects are killed at random moments
+	Live    bool      // use the actor runtime, and hold it to the sequential meaning
+	Nodes   las.Nodes // make the simulated runs there; the result does not depend on them
 }
 
 // Progress says how far a search has got.

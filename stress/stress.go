@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/logical-action-systems/las-go/actors"
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/las"
 	"github.com/logical-action-systems/las-go/prolog/text"
@@ -39,6 +40,7 @@ type sampler struct {
 	options Options
 	total   *campaign.Summary
 	live    *live.Counts
+	nodes   *actors.Workforce // nil if all runs are made here
 }
 
 // Stress explores random runs of a program, for deadlocks, faults and violated properties, and measures
@@ -50,6 +52,12 @@ func Stress(ctx context.Context, program *las.Program, options Options) (*Result
 	if err != nil {
 		return nil, err
 	}
+	if len(options.Nodes.List) > 0 {
+		if s.nodes, err = actors.Hire(ctx, program.Compiled(), options.Nodes); err != nil {
+			return nil, err
+		}
+		defer s.nodes.Close()
+	}
 	return s.sample(ctx)
 }
 
@@ -57,6 +65,9 @@ func newSampler(setup play.Setup, o Options) (*sampler, error) {
 	crash, err := typesNamed(setup.Program, o.Crash)
 	if err = cmp.Or(o.validate(), err); err != nil {
 		return nil, err
+	}
+	if o.Live && len(o.Nodes.List) > 0 {
+		return nil, fmt.Errorf("%w: live runs cannot be shared among nodes", ErrOptions)
 	}
 	if o.Steps > 0 && o.MaxWait >= o.Steps {
 		return nil, fmt.Errorf("%w: in runs of %d steps no wait can be longer than %d", ErrOptions, o.Steps, o.MaxWait)
@@ -150,7 +161,11 @@ func (s *sampler) simulate(ctx context.Context) error {
 	if defaulted {
 		schedule.Work = defaultWork
 	}
-	return campaign.Drive(ctx, s.Plan, schedule, s.Range, s.total)
+	do := s.Range
+	if s.nodes != nil {
+		do, schedule.Workers = s.shareOut(s.nodes, schedule.Workers), max(schedule.Workers, s.nodes.Capacity())
+	}
+	return campaign.Drive(ctx, s.Plan, schedule, do, s.total)
 }
 
 func (s *sampler) runLive(ctx context.Context) error {

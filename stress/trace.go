@@ -18,11 +18,12 @@ import (
 type Origin struct {
 	Program string   // its file
 	Set     []string // the facts given to [las.Set]
+	Lose    string   // the node given to [las.MayLose]
 	Seed    uint64   // of the run, for the record; a replay does not need it
 }
 
 func (o Origin) header() trace.Header {
-	return trace.Header{Program: o.Program, Set: o.Set, Seed: o.Seed}
+	return trace.Header{Program: o.Program, Set: o.Set, Lose: o.Lose, Seed: o.Seed}
 }
 
 // A Trace is a run that can be stored and replayed. docs/traces.md describes its file.
@@ -54,7 +55,7 @@ func ReadTrace(name string, from io.Reader, maxSize int64) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Trace{Origin{file.Program, file.Set, file.Seed}, *file}, nil
+	return &Trace{Origin{file.Program, file.Set, file.Lose, file.Seed}, *file}, nil
 }
 
 // A MismatchError says that a trace is not a run of the program, or no longer shows its finding.

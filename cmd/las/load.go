@@ -25,7 +25,8 @@ func addTextFlags(flags *pflag.FlagSet) *textFlags {
 
 // loadFlags are those of every command that loads a .las program.
 type loadFlags struct {
-	set []string
+	set  []string
+	lose string // only check and stress have a flag for it
 	*textFlags
 }
 
@@ -39,7 +40,7 @@ func addLoadFlags(flags *pflag.FlagSet) *loadFlags {
 // load reads a program and prints its warnings.
 func (f *loadFlags) load(c console, path string) (*las.Program, error) {
 	limits := las.TextLimits{FileSize: int64(f.fileSize), Nesting: int(f.nesting), Digits: int(f.digits)}
-	program, err := las.Load(path, las.Set(f.set...), las.WithTextLimits(limits))
+	program, err := las.Load(path, las.Set(f.set...), las.MayLose(f.lose), las.WithTextLimits(limits))
 	if err != nil {
 		return nil, loadError{err}
 	}

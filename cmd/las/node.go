@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/logical-action-systems/las-go/actors"
-	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/las"
+	"github.com/logical-action-systems/las-go/stress"
 )
 
 func init() { commands = append(commands, nodeCommand) }
@@ -17,7 +17,7 @@ func init() { commands = append(commands, nodeCommand) }
 var nodeCommand = &command{
 	name:     "node",
 	operands: "FILE",
-	summary:  "Host objects for runs that are started elsewhere",
+	summary:  "Host objects, and make stress runs, for another process",
 	details: `
 The node serves every run that names it with --node and has the same program, until Ctrl-C.
 It prints the address that it listens on. Any address but a loopback one needs mutual TLS.`,
@@ -42,21 +42,13 @@ func defineNode(flags *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		options := actors.Options{Options: limits.options(), MaxMemory: int64(cmp.Or(memory, heapShare*limits.memory))}
+		options := las.ServeOptions{
+			TLS: config, Logger: slog.New(slog.NewTextHandler(c.stderr, nil)), Stress: stress.DoShare,
+			MaxInferences: limits.inferences, MaxGoalMemory: int64(limits.memory), MaxSolutions: int(limits.solutions),
+			MaxMemory: int64(cmp.Or(memory, heapShare*limits.memory)),
+		}
 		collectBefore(options.MaxMemory)
-		server, err := actors.Serve(actors.NodeOptions{
-			Address: *address, TLS: config, Logger: slog.New(slog.NewTextHandler(c.stderr, nil)),
-			Load: func(settings []string) (*adt.Program, actors.Options, error) {
-				if len(settings) == 0 || len(loading.set) > 0 {
-					return program.Compiled(), options, nil
-				}
-				adjusted, err := (&loadFlags{settings, loading.textFlags}).load(c, operands[0])
-				if err != nil {
-					return nil, options, err
-				}
-				return adjusted.Compiled(), options, nil
-			},
-		})
+		server, err := program.Serve(ctx, *address, options)
 		if err != nil {
 			return usageError{err}
 		}

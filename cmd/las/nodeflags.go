@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -54,29 +55,42 @@ type nodeFlags struct {
 	security *tlsFlags
 }
 
-func addNodeFlags(flags *pflag.FlagSet) *nodeFlags {
+func addNodeFlags(flags *pflag.FlagSet, usage string) *nodeFlags {
 	f := &nodeFlags{timeout: duration(actors.DefaultNodeTimeout)}
-	flags.StringArrayVar(&f.list, "node", nil, "use the node at `NAME=ADDRESS`; repeat the flag to give several")
+	flags.StringArrayVar(&f.list, "node", nil, usage)
 	flags.Var(&f.timeout, "node-timeout", "give up a node that is silent for this long")
 	flags.StringVar(&f.listen, "listen", "", "the `ADDRESS` that nodes answer to (default a free port)")
 	f.security = addTLSFlags(flags)
 	return f
 }
 
-// nodes returns nil if none was named.
-func (f *nodeFlags) nodes(c console) (*actors.Nodes, error) {
-	config, err := f.security.config()
-	if err != nil || len(f.list) == 0 {
-		return nil, err
+// nameAll numbers the nodes that were given by their addresses alone.
+func (f *nodeFlags) nameAll() {
+	for i, given := range f.list {
+		if !strings.Contains(given, "=") {
+			f.list[i] = fmt.Sprintf("%d=%s", i+1, given)
+		}
 	}
-	nodes := &actors.Nodes{Listen: f.listen, TLS: config, Timeout: time.Duration(f.timeout)}
-	nodes.Lost = func(loss *actors.NodeError) { fmt.Fprintln(c.stderr, "las:", loss) }
+}
+
+func (f *nodeFlags) nodes(c console) (nodes actors.Nodes, err error) {
+	if len(f.list) == 0 && (f.listen != "" || *f.security != tlsFlags{}) {
+		return nodes, usagef("--listen and the flags for TLS need --node")
+	}
+	nodes.Listen, nodes.Timeout = f.listen, time.Duration(f.timeout)
+	var printing sync.Mutex
+	nodes.Lost = func(loss *actors.NodeError) {
+		printing.Lock()
+		defer printing.Unlock()
+		fmt.Fprintln(c.stderr, "las:", loss)
+	}
 	for _, given := range f.list {
 		name, address, ok := strings.Cut(given, "=")
 		if !ok {
-			return nil, usagef("--node takes a name and an address, as in --node far=%s", given)
+			return nodes, usagef("--node takes a name and an address, as in --node far=%s", given)
 		}
 		nodes.List = append(nodes.List, actors.Node{Name: name, Address: address})
 	}
-	return nodes, nil
+	nodes.TLS, err = f.security.config()
+	return nodes, err
 }

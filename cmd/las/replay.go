@@ -47,6 +47,7 @@ func (f *replayFlags) replay(ctx context.Context, c console, operands []string) 
 	if f.set == nil {
 		f.set = trace.Set
 	}
+	f.lose = trace.Lose
 	program, err := f.load(c, operands[0])
 	if err != nil {
 		return err

@@ -62,7 +62,7 @@ func defineRun(flags *pflag.FlagSet) action {
 	flags.StringVar(&f.trace, "trace", "", "write the steps to this `FILE`, for las replay, up to --max-file-size")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
 	f.saving.add(flags)
-	f.nodes = addNodeFlags(flags)
+	f.nodes = addNodeFlags(flags, "let objects be placed on the node `NAME=ADDRESS`; repeat the flag to give several")
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
 	flags.Var(&f.memory, "max-memory", "limit on the memory of the whole run (default three times --max-goal-memory)")
 	return f.run
@@ -88,8 +88,11 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 		defer cancel()
 	}
 	options := f.options(c)
-	if options.Nodes, err = f.nodes.nodes(c); err != nil {
+	nodes, err := f.nodes.nodes(c)
+	if options.Nodes = &nodes; err != nil {
 		return err
+	} else if len(nodes.List) > 0 && (f.saving != saveFlags{} || f.trace != "") {
+		return usagef("--node cannot go with --save, --restore or --trace, which need the whole run in one process")
 	}
 	if options.From, err = f.saving.prepare(program, operands[0], f.trace); err != nil {
 		return err
@@ -163,7 +166,9 @@ func (f *runFlags) drive(ctx context.Context, program *las.Program, options acto
 		return ending{world: world}, err
 	}
 	runtime, err := actors.Start(ctx, program.Compiled(), options)
-	if err != nil {
+	if errors.As(err, new(*actors.NodeError)) {
+		return ending{}, usageError{err}
+	} else if err != nil {
 		return ending{}, err
 	}
 	standstill, err := runtime.Wait(ctx)

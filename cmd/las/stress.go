@@ -24,6 +24,7 @@ gives the same simulated runs on any number of cores.`,
 		"las stress philosophers.las --set 'seats(100)'",
 		"las stress philosophers_fixed.las --seed 7 --max-wait 200",
 		"las stress philosopher_objects.las --live --timeout 10s",
+		"las stress philosophers.las --runs 100000 --node 127.0.0.1:7001 --node 127.0.0.1:7002",
 	},
 	define: defineStress,
 }
@@ -41,8 +42,13 @@ func defineStress(flags *pflag.FlagSet) action {
 	flags.Var(atLeast(1, &wait), "max-wait", "make it a finding if an action waits for more than this many steps")
 	flags.StringArrayVar(&o.Crash, "crash", nil, "kill objects of this `TYPE` at random moments; repeat the flag for several")
 	flags.BoolVar(&o.Live, "live", false, "use the actor runtime, and hold each of its steps to the language")
+	nodes := addNodeFlags(flags, "share the runs with the node at `ADDRESS`; repeat the flag to give several")
 	f.add(flags)
-	return func(ctx context.Context, c console, operands []string) error {
+	return func(ctx context.Context, c console, operands []string) (err error) {
+		nodes.nameAll()
+		if o.Nodes, err = nodes.nodes(c); err != nil {
+			return err
+		}
 		if !flags.Changed("seed") {
 			o.Seed = rand.Uint64N(seeds)
 		}

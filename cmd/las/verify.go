@@ -41,6 +41,7 @@ func (f *searchFlags) add(flags *pflag.FlagSet) {
 	flags.Var((*duration)(&f.options.Timeout), "timeout", "stop after this long, such as 30s or 2m")
 	flags.Var((*byteSize)(&f.options.MaxMemory), "max-memory", "limit on the memory of the whole search (default half of the machine's)")
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
+	flags.StringVar(&f.lose, "lose", "", "also explore the loss of this `NODE`, with the objects that are placed on it")
 }
 
 type search func(context.Context, *las.Program, stress.Options) (*stress.Result, error)
@@ -65,7 +66,7 @@ func (f *searchFlags) search(ctx context.Context, c console, path string, search
 	}
 	result, err := search(ctx, program, options)
 	progress.clear()
-	if errors.Is(err, stress.ErrOptions) {
+	if errors.Is(err, stress.ErrOptions) || errors.As(err, new(*las.NodeError)) {
 		return usageError{err}
 	} else if err != nil {
 		return err
@@ -110,7 +111,7 @@ func (f *searchFlags) saveTrace(c console, result *stress.Result, program string
 		fmt.Fprintf(c.stderr, "las: there is no run to show, so %s was not written\n", f.trace)
 		return nil
 	}
-	trace.Origin = stress.Origin{Program: program, Set: f.set, Seed: f.options.Seed}
+	trace.Origin = stress.Origin{Program: program, Set: f.set, Lose: f.lose, Seed: f.options.Seed}
 	return trace.Save(f.trace)
 }
 

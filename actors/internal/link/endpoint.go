@@ -211,8 +211,8 @@ func (e *Endpoint) forget(l *Link) {
 	e.releasePeer(l.address)
 }
 
-// Close closes all links and stops listening. It may be called again.
-func (e *Endpoint) Close() {
+// Close closes all links, giving their peers the reason, and stops listening. It may be called again.
+func (e *Endpoint) Close(why string) {
 	e.lock.Lock()
 	links, again := slices.Collect(maps.Values(e.links)), e.closed
 	e.closed = true
@@ -222,7 +222,7 @@ func (e *Endpoint) Close() {
 	}
 	var closing sync.WaitGroup
 	for _, l := range links {
-		closing.Go(func() { l.Close("it has been shut down") })
+		closing.Go(func() { l.Close(why) })
 	}
 	closing.Wait()
 	// A graceful shutdown can panic, and the links have been drained already.

@@ -42,6 +42,7 @@ func (e *Endpoint) remoteOptions(dialBack bool) []remote.ConfigOption {
 	return []remote.ConfigOption{
 		remote.WithEndpointWriterBatchSize(batchSize),
 		remote.WithEndpointWriterQueueSize(queueSize),
+		func(config *remote.Config) { config.MaxRetryCount = 1 }, // a link's next beat tries again
 		remote.WithServerOptions(
 			grpc.Creds(server), grpc.MaxRecvMsgSize(maxBatchBytes),
 			grpc.UnaryInterceptor(refuseUnary), grpc.StreamInterceptor(e.guardStream),
@@ -66,7 +67,11 @@ func (e *Endpoint) remoteOptions(dialBack bool) []remote.ConfigOption {
 
 // boundStream stops the attempts to reach a peer once no link leads there.
 func (e *Endpoint) boundStream(_ context.Context, desc *grpc.StreamDesc, conn *grpc.ClientConn, method string, open grpc.Streamer, options ...grpc.CallOption) (grpc.ClientStream, error) {
-	return open(e.peerContext(conn.Target()), desc, conn, method, options...)
+	stream, err := open(e.peerContext(conn.Target()), desc, conn, method, options...)
+	if err != nil {
+		conn.Close() // Proto.Actor would leave it redialling
+	}
+	return stream, err
 }
 
 // refuseUnary keeps out ListProcesses and GetProcessDiagnostics, which panic.

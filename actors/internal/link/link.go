@@ -94,7 +94,7 @@ func (l *Link) take(envelope *wire.Envelope) {
 	l.peerEpoch, l.silent = envelope.FromEpoch, 0
 	if envelope.Ack > l.acked {
 		l.outgoing, l.acked, l.sent, l.stalled = l.outgoing[envelope.Ack-l.acked:], envelope.Ack, max(l.sent, envelope.Ack), 0
-		if l.sent < l.acked+uint64(len(l.outgoing)) || l.closing != "" {
+		if l.sent < l.acked+uint64(len(l.outgoing)) {
 			l.kick()
 		}
 	}
@@ -160,7 +160,7 @@ func (l *Link) next(beat bool) *wire.Envelope {
 	to := max(from, min(len(l.outgoing), allowed, from+chunkSize))
 	envelope := &wire.Envelope{Session: l.session, ToEpoch: l.peerEpoch, Offset: l.sent, Data: l.outgoing[from:to], Ack: l.taken}
 	switch {
-	case l.closing != "" && len(l.outgoing) == 0:
+	case l.closing != "" && from == len(l.outgoing):
 		envelope.Refusal, l.closing = l.closing, ""
 	case to == from && !beat && l.taken-l.announced < window/4:
 		return nil

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -66,6 +67,32 @@ func (t Text) open(name string) (io.ReadCloser, error) {
 
 func (Text) beside(_, relative string) string { return relative }
 func (Text) identity(name string) string      { return name }
+
+// remembered files answer from memory once their sources are set.
+type remembered struct {
+	Files
+	sources    []*text.Source
+	identities map[string]string
+}
+
+func (r *remembered) open(name string) (io.ReadCloser, error) {
+	if r.sources == nil {
+		return r.Files.open(name)
+	}
+	for _, source := range r.sources {
+		if source.Name == name {
+			return io.NopCloser(strings.NewReader(source.Text)), nil
+		}
+	}
+	return nil, errors.New("it was no part of the program when that was loaded")
+}
+
+func (r *remembered) identity(name string) string {
+	if r.sources == nil {
+		r.identities[name] = r.Files.identity(name)
+	}
+	return cmp.Or(r.identities[name], name)
+}
 
 // A reading follows includes.
 type reading struct {

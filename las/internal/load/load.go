@@ -16,6 +16,7 @@ import (
 // A Config says how to load. A limit of 0 means its default.
 type Config struct {
 	Set         []string // facts that replace those of their predicates
+	Lose        string   // the node whose loss the program explores
 	Uses        []string // files for built-in kinds of object that the program's text does not name
 	Actions     []HostAction
 	Predicates  []HostPredicate
@@ -35,6 +36,7 @@ type Result struct {
 	Program  *adt.Program
 	Warnings text.Errors
 	config   Config
+	files    *remembered
 }
 
 // An item is a piece of a program, and the text that its offsets refer to.
@@ -71,13 +73,15 @@ type loader struct {
 // File loads a program. The error is a [text.Errors], unless the file itself cannot be read.
 func File(files Files, name string, config Config) (*Result, error) {
 	l := &loader{Config: config, checker: checker{program: adt.NewProgram()}, refused: map[*syntax.Item]error{}}
-	r := reading{loader: l, files: files, seen: map[string]bool{}}
+	kept := &remembered{Files: files, identities: map[string]string{}}
+	r := reading{loader: l, files: kept, seen: map[string]bool{}}
 	if err := r.read(name); err != nil {
 		return nil, err
 	}
 	l.sortIntoScopes(r.items)
 	l.each(l.declareState)
 	l.applySet()
+	l.allowLoss()
 	l.declareHost()
 	l.each(l.addClause)
 	r.loadKinds(name)
@@ -89,7 +93,15 @@ func File(files Files, name string, config Config) (*Result, error) {
 	}
 	l.program.AddSettings(config.Set)
 	l.program.Finish()
-	return &Result{Program: l.program, Warnings: l.warnings, config: config}, nil
+	kept.sources = l.program.Sources()
+	return &Result{Program: l.program, Warnings: l.warnings, config: config, files: kept}, nil
+}
+
+// Vary loads the program again with another Set and Lose, from the text that it had. It reads no file.
+func (r *Result) Vary(set []string, lose string) (*Result, error) {
+	config := r.config
+	config.Set, config.Lose = set, lose
+	return File(r.files, r.files.sources[0].Name, config)
 }
 
 func (l *loader) each(visit func(*scope, item)) {

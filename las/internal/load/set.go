@@ -3,7 +3,9 @@ package load
 import (
 	"maps"
 	"slices"
+	"strings"
 
+	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/las/syntax"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
@@ -16,7 +18,7 @@ func (l *loader) applySet() {
 	}
 	replacements := map[term.Indicator][]item{}
 	for _, written := range l.Set {
-		if fact, ok := l.readSetting(written); ok && !l.losesNode(fact) && l.settable(fact) {
+		if fact, ok := l.readSetting(written); ok && l.settable(fact) {
 			replacements[nameOf(fact.Head)] = append(replacements[nameOf(fact.Head)], fact)
 		}
 	}
@@ -36,18 +38,32 @@ func (l *loader) applySet() {
 	l.world.items = items
 }
 
-// LoseSetting returns the setting that has a program explore the loss of a node. As a setting, it is kept in
-// traces and sent to nodes with the others.
-func LoseSetting(node string) string { return text.Quoted(term.New(losing, term.NewAtom(node))) }
-
-var losing = term.NewAtom("$lose")
-
-func (l *loader) losesNode(fact item) bool {
-	args, ok := term.Match(fact.Head.Term, losing, 1)
-	if ok {
-		l.note(fact.place(), l.program.MayLose(args[0]))
+// allowLoss has the program explore the loss of a node, unless no object can be placed there.
+func (l *loader) allowLoss() {
+	if l.Lose == "" {
+		return
 	}
-	return ok
+	named, open := map[string]bool{}, false
+	l.each(func(_ *scope, it item) {
+		for _, root := range it.Nodes() {
+			for n := range root.All() {
+				if n.Is("create", 3) {
+					node, isAtom := n.Args[2].Term.(term.Atom)
+					if open = open || !isAtom || node.String() == adt.AnyNode; isAtom {
+						named[node.String()] = true
+					}
+				}
+			}
+		}
+	})
+	switch err := l.program.MayLose(l.Lose); {
+	case err != nil || open || named[l.Lose]:
+		l.note(text.Place{}, err)
+	case len(named) == 0:
+		l.errorf(text.Place{}, "there is no node %s to lose: the program places no object with create/3", l.Lose)
+	default:
+		l.errorf(text.Place{}, "there is no node %s to lose: the program places objects only on %s", l.Lose, strings.Join(slices.Sorted(maps.Keys(named)), ", "))
+	}
 }
 
 func givesFacts(it item) bool { return it.Kind == syntax.Fact || it.Kind == syntax.Initially }

@@ -1,6 +1,7 @@
 package naive
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -101,7 +102,7 @@ func (f former) object(o adt.ObjectImage) *form {
 	if in := o.Interpreter; in != nil {
 		parts = append(parts, termForm(in.Creator), termForm(in.CreatorType.Thaw(nil)), assertionsForm(in.Assertions), termForm(term.Int(in.Given)))
 	}
-	return ordered("object", parts...)
+	return ordered(fmt.Sprint("object", o.Fate), parts...)
 }
 
 func assertionsForm(assertions []*agenda.Assertion) *form {

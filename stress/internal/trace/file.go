@@ -24,8 +24,9 @@ type Header struct {
 	Format  string   `json:"format"`
 	Version int      `json:"version"`
 	Program string   `json:"program"`
-	Set     []string `json:"set,omitempty"` // the facts of --set
-	Seed    uint64   `json:"seed"`          // for the record: each step holds its own choice
+	Set     []string `json:"set,omitempty"`  // the facts of --set
+	Lose    string   `json:"lose,omitempty"` // the node of --lose
+	Seed    uint64   `json:"seed"`           // for the record: each step holds its own choice
 }
 
 // An Ending says what a run shows. Its Kind is "" if that is nothing.

@@ -128,6 +128,9 @@ func (n *Narrator) Step(e *adt.Event) Step {
 	if result := Action(e.Result.Thaw(nil)); result != s.Action {
 		s.Result = result
 	}
+	if node, ok := adt.Loses(e.Action.Thaw(nil)); ok {
+		s.Action = fmt.Sprintf([]string{"node %s is lost", "node %s stays up"}[min(e.Choice, 1)], node)
+	}
 	if e.Rule != nil || e.Fault != nil && e.Place.Known() {
 		s.Rule = e.Place.String()
 	}
@@ -164,6 +167,9 @@ var returnAction = term.NewAtom("$return")
 func Action(action term.Term) string {
 	if term.Equal(action, returnAction) {
 		return Return
+	}
+	if node, ok := adt.Loses(action); ok {
+		return "node " + node + " may be lost"
 	}
 	return text.Brief(action)
 }
