@@ -115,7 +115,7 @@ func (f *lpsFlags) load(c console, paths []string) (*lps.Program, error) {
 		source, warning, err := readSource(path, int64(f.fileSize))
 		switch {
 		case err != nil:
-			return nil, loadError{err}
+			return nil, err
 		case !isLPS(path):
 			return nil, usagef("%s is not an LPS program, so it cannot be an agent beside %s", path, paths[0])
 		case slices.ContainsFunc(paths[:i], func(other string) bool { return sameFile(path, other) }):

@@ -3,10 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -50,8 +47,8 @@ func readSource(path string, limit int64) (source *text.Source, warning *text.Er
 		defer file.Close()
 		source, warning, err = text.Read(path, file, limit)
 	}
-	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("cannot read %s: %w", path, onPath.Err)
+	if err != nil {
+		err = cannotRead(path, err)
 	}
 	return source, warning, err
 }
