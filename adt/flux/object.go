@@ -30,13 +30,8 @@ var (
 
 type kind struct {
 	programs map[string]*engine.Program
-
-	// The checker steps rules without an object, so its agents are kept here, the latest last.
-	mu    sync.Mutex
-	spare []*agent
+	agents   pool
 }
-
-const mostSpare = 64
 
 // Define adds the type flux(File, Environment) to a program that is being built. It returns the
 // function that loads a file under the name by which objects refer to it; its error is a [text.Errors].
@@ -99,7 +94,7 @@ func (k *kind) step(m *prolog.Machine, args []term.Term) (bool, error) {
 		return false, err
 	}
 	old := term.Deref(args[3])
-	a, keep := k.agentFor(m, program, old, event)
+	a, keep := k.agents.take(m, program, old, event)
 	result, err := a.step(m, old, event)
 	if err != nil {
 		return false, err
@@ -110,40 +105,6 @@ func (k *kind) step(m *prolog.Machine, args []term.Term) (bool, error) {
 		return false, fmt.Errorf("the solution does not unify with %s", text.Brief(goal))
 	}
 	return m.Unify(args[4], result.history) && m.Unify(args[5], result.expression(environment, goal)), nil
-}
-
-// agentFor takes out of its cache the agent that is nearest to taking the event after the history.
-func (k *kind) agentFor(m *prolog.Machine, program *engine.Program, history, event term.Term) (a *agent, keep func(*agent)) {
-	if o, ok := m.Host.(*agenda.Stepper).Host.(*adt.Object); ok {
-		a, _ = (*o.Cache()).(*agent)
-		*o.Cache(), keep = nil, func(a *agent) { *o.Cache() = a }
-	} else {
-		a, keep = k.takeSpare(program, history, event), k.keepSpare
-	}
-	if a == nil {
-		a = newAgent(program)
-	}
-	return a, keep
-}
-
-func (k *kind) takeSpare(program *engine.Program, history, event term.Term) *agent {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	for i, a := range slices.Backward(k.spare) {
-		if a.program == program && (a.justTook(history, event) || term.Equal(a.history, history)) {
-			k.spare = slices.Delete(k.spare, i, i+1)
-			return a
-		}
-	}
-	return nil
-}
-
-func (k *kind) keepSpare(a *agent) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if k.spare = append(k.spare, a); len(k.spare) > mostSpare {
-		k.spare = slices.Delete(k.spare, 0, 1)
-	}
 }
 
 // expression returns what the object does after a step.

@@ -39,3 +39,4 @@ next(N) :- retract(count(M)), N is M + 1, assertz(count(N)).
 
 stuck :- perform(never, _).
 halve(X, Y) :- Y #= X // 2.
+brood :- brood.
