@@ -95,7 +95,11 @@ func (r *Result) report(whole bool) string {
 	if r.run != nil {
 		parts = append(parts, runReport(r.run, whole))
 	}
-	parts = append(parts, r.summary)
+	return paragraphs(append(parts, r.conclusion())...)
+}
+
+func (r *Result) conclusion() string {
+	parts := []string{r.summary}
 	for _, warning := range r.Warnings {
 		parts = append(parts, "Warning: "+warning+"\n")
 	}

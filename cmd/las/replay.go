@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +28,7 @@ If the program has changed, the message says at which step the two part, and the
 
 type replayFlags struct {
 	json, full bool
+	html       pageFlag
 	*loadFlags
 	limits *limitFlags
 }
@@ -35,11 +37,15 @@ func defineReplay(flags *pflag.FlagSet) action {
 	f := new(replayFlags)
 	flags.BoolVar(&f.full, "full", false, "show every step of a long run")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	f.html.add(flags)
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
 	return f.replay
 }
 
 func (f *replayFlags) replay(ctx context.Context, c console, operands []string) error {
+	if err := f.html.check(operands[0], operands[1]); err != nil {
+		return err
+	}
 	trace, err := f.readTrace(operands[1])
 	if err != nil {
 		return loadError{err}
@@ -52,7 +58,8 @@ func (f *replayFlags) replay(ctx context.Context, c console, operands []string) 
 	if err != nil {
 		return err
 	}
-	result, err := stress.Replay(ctx, program, trace, f.limits.verifying(stress.Options{}))
+	options := f.limits.verifying(stress.Options{})
+	result, err := stress.Replay(ctx, program, trace, options)
 	switch {
 	case errors.As(err, new(*stress.MismatchError)):
 		if trace.Program != "" && trace.Program != operands[0] {
@@ -63,10 +70,13 @@ func (f *replayFlags) replay(ctx context.Context, c console, operands []string) 
 		return exitIncomplete
 	case err != nil:
 		return err
-	case f.full:
-		return printResult(c.stdout, result, f.json, result.FullReport)
 	}
-	return printResult(c.stdout, result, f.json, result.Report)
+	report := result.Report
+	if f.full {
+		report = result.FullReport
+	}
+	status := printResult(c.stdout, result, f.json, report)
+	return cmp.Or(f.html.write(ctx, result, program, options), status)
 }
 
 func (f *textFlags) readTrace(path string) (*stress.Trace, error) {

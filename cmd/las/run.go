@@ -44,6 +44,7 @@ type runFlags struct {
 	state, stats bool
 	memory       byteSize
 	trace        string
+	html         pageFlag
 	saving       saveFlags
 	nodes        *nodeFlags
 	*loadFlags
@@ -60,6 +61,7 @@ func defineRun(flags *pflag.FlagSet) action {
 	flags.BoolVar(&f.state, "state", false, "at the end, print the world's assertions")
 	flags.BoolVar(&f.stats, "stats", false, "at the end, print counts and times on standard error")
 	flags.StringVar(&f.trace, "trace", "", "write the steps to this `FILE`, for las replay, up to --max-file-size")
+	f.html.add(flags)
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
 	f.saving.add(flags)
 	f.nodes = addNodeFlags(flags, "let objects be placed on the node `NAME=ADDRESS`; repeat the flag to give several")
@@ -97,6 +99,11 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 	if options.From, err = f.saving.prepare(program, operands[0], f.trace); err != nil {
 		return err
 	}
+	film, err := f.film(operands[0], &options)
+	if err != nil {
+		return err
+	}
+	defer film.discard()
 	recorder, err := f.record(operands[0], &options)
 	if err != nil {
 		return err
@@ -105,6 +112,9 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 	end, err := f.drive(ctx, program, options)
 	if recorder != nil {
 		err = errors.Join(err, f.closeTrace(c, recorder, end, err))
+	}
+	if failure := f.develop(ctx, c, film, program, end, err); failure != nil {
+		err = errors.Join(err, failure)
 	}
 	if end.world == nil {
 		return unlessStopped(ctx, err)
@@ -136,7 +146,7 @@ func (f *runFlags) record(program string, options *actors.Options) (*stress.Reco
 	if err != nil {
 		return nil, usageError{err}
 	}
-	options.Observe = recorder.Observe
+	observe(options, recorder)
 	return recorder, nil
 }
 

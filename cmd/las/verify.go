@@ -23,6 +23,7 @@ type searchFlags struct {
 	options  stress.Options
 	json     bool
 	trace    string
+	html     pageFlag
 	fairness string
 	workers  int64
 	*loadFlags
@@ -37,6 +38,7 @@ func (f *searchFlags) add(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.options.All, "all", false, "go on after a finding, and give one for each kind and name")
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 	flags.StringVar(&f.trace, "trace", "", "write the run of the first finding to this `FILE`, for las replay")
+	f.html.add(flags)
 	flags.Var(atLeast(1, &f.workers), "workers", "use this many cores (default all); the result is the same")
 	flags.Var((*duration)(&f.options.Timeout), "timeout", "stop after this long, such as 30s or 2m")
 	flags.Var((*byteSize)(&f.options.MaxMemory), "max-memory", "limit on the memory of the whole search (default half of the machine's)")
@@ -53,7 +55,7 @@ func (f *searchFlags) search(ctx context.Context, c console, path string, search
 	if f.workers > mostWorkers {
 		return usagef("--workers takes at most %d", mostWorkers)
 	}
-	if err := checkDestination(f.trace, path); err != nil {
+	if err := cmp.Or(checkDestination(f.trace, path), f.html.check(path, f.trace)); err != nil {
 		return err
 	}
 	program, err := f.load(c, path)
@@ -72,7 +74,7 @@ func (f *searchFlags) search(ctx context.Context, c console, path string, search
 		return err
 	}
 	status := printResult(c.stdout, result, f.json, result.Report)
-	return cmp.Or(f.saveTrace(c, result, path), status)
+	return cmp.Or(f.saveTrace(c, result, path), f.html.write(ctx, result, program, options), status)
 }
 
 func (f *limitFlags) verifying(options stress.Options) stress.Options {

@@ -1,0 +1,51 @@
+package stress
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"github.com/logical-action-systems/las-go/las"
+	"github.com/logical-action-systems/las-go/stress/internal/page"
+	"github.com/logical-action-systems/las-go/stress/internal/replay"
+)
+
+// WriteHTML writes the result as one self-contained web page, which docs/viewing.md describes.
+// The program and the options are those that gave the result.
+func (r *Result) WriteHTML(ctx context.Context, to io.Writer, program *las.Program, options Options) error {
+	setup := options.setup(program)
+	p := page.Page{Verdict: string(r.Verdict), Summary: r.conclusion(), Sources: page.Sources(setup.Program), Runs: []*page.Run{}}
+	if r.Sampling != nil {
+		p.Fairness = r.Fairness
+	}
+	for _, c := range r.cases() {
+		run, err := page.Show(ctx, setup, c)
+		if err != nil {
+			return err
+		}
+		p.Runs = append(p.Runs, run)
+	}
+	if len(p.Runs) == 0 {
+		ctx, cancel := context.WithTimeout(ctx, sampleTime)
+		defer cancel()
+		// The page is of use without a sample, and a program that was cut short may not give one.
+		if run, err := page.Sample(ctx, setup); err == nil {
+			p.Runs = append(p.Runs, run)
+		}
+	}
+	return p.Write(to)
+}
+
+const sampleTime = 3 * time.Second
+
+func (r *Result) cases() (cases []*replay.Case) {
+	for _, f := range r.Findings {
+		if f.shown != nil {
+			cases = append(cases, f.shown)
+		}
+	}
+	if r.run != nil {
+		cases = append(cases, r.run)
+	}
+	return cases
+}
