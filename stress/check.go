@@ -57,7 +57,7 @@ func Check(ctx context.Context, program *las.Program, options Options) (*Result,
 
 func (o Options) search() explore.Options {
 	search := explore.Options{
-		Limits: o.Limits, MaxSolutions: o.MaxSolutions, All: o.All, Starvation: o.Starvation, Strong: o.Strong,
+		Limits: o.Limits, MaxSolutions: o.MaxSolutions, MaxChoices: int(o.MaxChoices), All: o.All, Starvation: o.Starvation, Strong: o.Strong,
 		NoReduce: o.NoReduce, Workers: o.Workers, MaxStates: o.MaxStates, MaxMemory: o.maxMemory(),
 	}
 	if o.Progress != nil {
@@ -98,7 +98,7 @@ func stopReason(ctx context.Context, stop explore.Stop, search explore.Options) 
 	case explore.ByMemory:
 		return memoryReason(search.MaxMemory)
 	case explore.ByChoices:
-		return "one action could step in too many ways (--max-solutions)"
+		return "one action could step in too many ways (--max-choices)"
 	case explore.BySize:
 		return "one state was too large"
 	}

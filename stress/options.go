@@ -27,12 +27,13 @@ type Options struct {
 	Progress  func(Progress) // called now and then, from one goroutine at a time
 
 	Limits       prolog.Limits // of one goal
-	MaxSolutions int           // of one each/2 or initially, and the most ways in which Check lets one action step
+	MaxSolutions int           // of one each/2 or initially
 
 	// For Check.
 	Starvation bool  // look for starvation too
 	NoReduce   bool  // visit every state
 	MaxStates  int64 // 0 means no bound
+	MaxChoices int64 // the most ways in which one action may step; 0 means 100,000
 
 	// For Stress.
 	Seed    uint64
@@ -56,7 +57,7 @@ type Progress struct {
 var ErrOptions = errors.New("wrong options")
 
 func (o Options) validate() error {
-	if min(int64(o.Workers), int64(o.Timeout), o.MaxMemory, int64(o.MaxSolutions), o.MaxStates, int64(o.Runs), int64(o.Steps), int64(o.MaxWait)) < 0 {
+	if min(int64(o.Workers), int64(o.Timeout), o.MaxMemory, int64(o.MaxSolutions), o.MaxStates, o.MaxChoices, int64(o.Runs), int64(o.Steps), int64(o.MaxWait)) < 0 {
 		return fmt.Errorf("%w: a count or limit is negative", ErrOptions)
 	}
 	return nil

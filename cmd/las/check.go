@@ -31,6 +31,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 	flags.BoolVar(&f.options.Starvation, "starvation", false, "also look for an action that never steps on an endless fair run")
 	flags.BoolVar(&f.options.NoReduce, "no-reduce", false, "visit every state")
 	flags.Var(atLeast(1, &f.options.MaxStates), "max-states", "stop after this many states")
+	flags.Var(atLeast(1, &f.options.MaxChoices), "max-choices", "stop at an action that can step in more ways than this (default 100000)")
 	f.add(flags)
 	return func(ctx context.Context, c console, operands []string) error {
 		return f.search(ctx, c, operands[0], stress.Check)

@@ -30,6 +30,8 @@ const (
 type Encoder struct {
 	few    []Term // the table while it is short
 	places map[Term]int
+	count  int // of places, once there is a map
+	shapes map[shape]int
 	out    []byte
 }
 
@@ -38,25 +40,26 @@ const fewPlaces = 16
 // Reset makes the encoder as new.
 func (e *Encoder) Reset() {
 	clear(e.few)
-	e.few, e.places = e.few[:0], nil
+	e.few, e.places, e.shapes = e.few[:0], nil, nil
 }
 
 // Append appends a term, which must not be cyclic, to dst.
 func (e *Encoder) Append(dst []byte, t Term) []byte {
 	type frame struct {
 		*Compound
-		next int
+		next, start, count int
 	}
 	var room [8]frame
 	stack := room[:0]
 	for e.out, t = dst, Deref(t); ; {
 		if c, ok := t.(*Compound); ok && e.distance(t) < 0 {
-			stack = append(stack, frame{Compound: c})
+			stack = append(stack, frame{Compound: c, start: len(e.out), count: e.count})
 		} else {
 			e.leaf(t)
 		}
 		for len(stack) > 0 && stack[len(stack)-1].next == stack[len(stack)-1].Arity() {
-			e.compound(stack[len(stack)-1].Compound)
+			done := stack[len(stack)-1]
+			e.compound(done.Compound, done.start, done.count == e.count)
 			stack = stack[:len(stack)-1]
 		}
 		if len(stack) == 0 {
@@ -76,7 +79,7 @@ func (e *Encoder) distance(t Term) int {
 			return len(e.few) - 1 - i
 		}
 	} else if i, ok := e.places[t]; ok {
-		return len(e.places) - 1 - i
+		return e.count - 1 - i
 	}
 	return -1
 }
@@ -87,15 +90,50 @@ func (e *Encoder) remember(t Term) {
 		return
 	}
 	if e.places == nil {
-		e.places = map[Term]int{}
+		e.places, e.count = map[Term]int{}, len(e.few)
 		for i, earlier := range e.few {
 			e.places[earlier] = i
 		}
 	}
-	e.places[t] = len(e.places)
+	e.places[t] = e.count
+	e.count++
 }
 
-func (e *Encoder) compound(c *Compound) {
+// A shape is the same for compounds whose names and arguments are.
+type shape struct {
+	name Atom
+	args string
+}
+
+// shape takes a compound whose arguments have been written.
+func (e *Encoder) shape(c *Compound) shape {
+	var args Encoder
+	for i := range c.Arity() {
+		if place, ok := e.places[c.Arg(i)]; ok {
+			args.out = binary.AppendUvarint(append(args.out, againCode), uint64(place))
+		} else {
+			args.leaf(c.Arg(i))
+		}
+	}
+	return shape{c.name, string(args.out)}
+}
+
+// compound follows the arguments, which were written from start on.
+func (e *Encoder) compound(c *Compound, start int, nothingNew bool) {
+	// Copying a term with variables unfolds some of what it shares. Unless that is folded up again,
+	// such a term grows each time that it is written and read.
+	if !c.Sealed() && e.places != nil {
+		key := e.shape(c)
+		if place, ok := e.shapes[key]; ok && nothingNew {
+			e.out, e.places[c] = e.out[:start], place
+			e.leaf(c)
+			return
+		}
+		if e.shapes == nil {
+			e.shapes = map[shape]int{}
+		}
+		defer func() { e.shapes[key] = e.places[c] }()
+	}
 	if c.Is(Cons, 2) {
 		e.out = append(e.out, consCode)
 	} else {

@@ -15,7 +15,6 @@ import (
 	"path/filepath"
 
 	"github.com/logical-action-systems/las-go/adt"
-	"github.com/logical-action-systems/las-go/prolog/term"
 )
 
 const (
@@ -38,7 +37,7 @@ func seal(body []byte) []byte {
 
 // Encode returns the file for an image of the program.
 func Encode(program *adt.Program, image *adt.Image) []byte {
-	w := writer{program: program, table: map[term.Term]int{}, shapes: map[shape]int{}}
+	w := writer{program: program}
 	w.image(image)
 	return seal(w.out)
 }

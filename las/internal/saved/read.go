@@ -16,9 +16,7 @@ type reader struct {
 	in        []byte
 	err       error
 	lastFresh uint64
-
-	table, stack []term.Term
-	scope        int // the place in table where the present assertion or task began
+	terms     term.Decoder
 }
 
 func (r *reader) require(holds bool, otherwise string) bool {
@@ -68,7 +66,7 @@ func (r *reader) indicator() term.Indicator {
 
 // apart reads a term that shares no variable with another.
 func (r *reader) apart() term.Term {
-	r.scope = len(r.table)
+	r.terms.Apart()
 	return r.term()
 }
 
@@ -99,7 +97,7 @@ func readAll[T any](r *reader, read func() T) (items []T) {
 
 func (r *reader) image() *adt.Image {
 	image := &adt.Image{LastFresh: r.number(), Seed: r.number(), HostSeed: r.number()}
-	r.lastFresh = image.LastFresh
+	r.lastFresh, r.terms.Names = image.LastFresh, r.checkName
 	r.require(r.lastFresh <= math.MaxInt64, "too many fresh names were given")
 	types := readAll(r, func() savedType { return savedType{r.indicator(), readAll(r, r.indicator)} })
 	undefined := readAll(r, r.text)
@@ -155,7 +153,7 @@ func (r *reader) assertion(of *adt.Type) *agenda.Assertion {
 }
 
 func (r *reader) task() (t adt.TaskImage) {
-	r.scope = len(r.table)
+	r.terms.Apart()
 	var serves bool
 	if r.flags(&serves, &t.Started, &t.FromHost); serves {
 		t.Call, t.Caller = r.term(), r.number()

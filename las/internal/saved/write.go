@@ -11,9 +11,7 @@ import (
 type writer struct {
 	program *adt.Program
 	out     []byte
-	table   map[term.Term]int // the place of each term, from 1
-	places  int
-	shapes  map[shape]int // the places of compounds with variables
+	terms   term.Encoder
 }
 
 func (w *writer) number(numbers ...uint64) {

@@ -10,7 +10,8 @@ import (
 // Options adjust a search. The zero value is fine.
 type Options struct {
 	Limits       prolog.Limits // of one goal
-	MaxSolutions int           // as in adt.Options; also the most ways in which one action may step
+	MaxSolutions int           // as in adt.Options
+	MaxChoices   int           // the most ways in which one action may step; 0 means DefaultMaxChoices
 
 	All        bool // go on after a finding, and give one for each kind and name
 	Starvation bool

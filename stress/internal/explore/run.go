@@ -13,8 +13,8 @@ import (
 	"github.com/logical-action-systems/las-go/stress/internal/model"
 )
 
-// maxChoices is the most ways in which one action may step, unless Options.MaxSolutions is lower.
-const maxChoices = 100_000
+// DefaultMaxChoices is the default of [Options.MaxChoices].
+const DefaultMaxChoices = 100_000
 
 // Run searches a program's states. The error is a fault in making the first state.
 func Run(ctx context.Context, program *adt.Program, options Options) (*Result, error) {
@@ -78,7 +78,7 @@ func (p plan) search() (*search, error) {
 	s.judgement = judgement{goals: goalsOf(p.program), reached: map[*adt.Property]bool{}, enough: p.enough}
 	s.reduction = reduction{reducing: p.partialOrder, symmetries: p.symmetries, random: rand.New(rand.NewPCG(1, 2))}
 	options := model.Options{
-		Options: p.options.simulation(), MaxChoices: min(cmp.Or(p.options.MaxSolutions, maxChoices), maxChoices),
+		Options: p.options.simulation(), MaxChoices: cmp.Or(p.options.MaxChoices, DefaultMaxChoices),
 		Symmetries: p.symmetries, Footprints: p.partialOrder,
 	}
 	for _, g := range s.goals {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/logical-action-systems/las-go/adt"
@@ -163,7 +164,7 @@ func (f *follower) take(state uint32, wanted func(edge uint32, next []byte) bool
 func (move Move) take(sim *adt.Simulation) (ways int) {
 	ways = 1
 	if b := model.FindBranch(sim, move.Branch); b != nil {
-		sim.Step(b, &agenda.Chooser{Most: maxChoices, Choose: func(n int) int { ways = n; return move.Choice }})
+		sim.Step(b, &agenda.Chooser{Most: math.MaxInt, Choose: func(n int) int { ways = n; return move.Choice }})
 	}
 	return ways
 }

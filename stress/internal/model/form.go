@@ -23,11 +23,12 @@ type form struct {
 	positions []*node // the thread's ready actions that are not sent calls, in canonical order
 
 	key      string
-	hasNames bool // fresh ones
+	hash     uint64 // of key
+	hasNames bool   // fresh ones
 }
 
 func (f *form) keyed(w *keyWriter) *form {
-	f.key, f.hasNames = string(w.buf), w.names
+	f.key, f.hash, f.hasNames = string(w.buf), hashKey(w.buf), w.names
 	return f
 }
 

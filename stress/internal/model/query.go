@@ -202,7 +202,7 @@ func (q *query) contribution(f *form) (hash uint64) {
 		return hash
 	}
 	if q.answeredBy(f) {
-		return hashKey(f.key)
+		return f.hash
 	}
 	return 0
 }

@@ -111,7 +111,7 @@ func (c *class) ranked(rank int) term.Term {
 // noteSymbols finds a new item's symbols and their roles.
 func (m *Model) noteSymbols(id ID) {
 	s, f := &m.symbols, m.items[id].form
-	m.items[id].shape = hashKey(f.key)
+	m.items[id].shape = f.hash
 	if len(s.declared) == 0 && !f.hasNames {
 		return
 	}
@@ -125,12 +125,12 @@ func (m *Model) noteSymbols(id ID) {
 	if len(found) == 0 {
 		return
 	}
-	shape := hashKey(blank.key)
+	shape := blank.hash
 	uses := make([]symbolUse, len(found))
 	for i, marked := range found {
 		uses[i] = symbolUse{s.intern(marked), shape}
 		if len(found) > 1 {
-			uses[i].role = hashKey(f.mapped(s.marking(marked)).key)
+			uses[i].role = f.mapped(s.marking(marked)).hash
 		}
 	}
 	m.items[id].shape, m.items[id].uses = shape, uses
