@@ -57,6 +57,9 @@ func (p *predicate) compile() *clauseSet {
 	}
 	code := newClauseSet(clauses, nil, p.Arity)
 	code.chooseFirstPosition()
+	for _, c := range clauses {
+		code.markLoops(p, c)
+	}
 	p.code.Store(code)
 	return code
 }

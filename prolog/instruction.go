@@ -12,6 +12,7 @@ type instruction struct {
 	args        []pattern
 	predicate   *predicate // the one called, or the one to blame for an error
 	scope       *Database  // where goals passed as terms resolve; nil means the caller's
+	loop        *loop
 	left, right *integerExpression
 	accepts     orderings
 }
@@ -20,6 +21,7 @@ type opcode uint8
 
 const (
 	opCall       opcode = iota // call a predicate made of clauses, or a search
+	opLoop                     // an opCall by which a clause calls its own predicate last
 	opProceed                  // return to the caller
 	opBuiltin                  // call a Builtin
 	opUnify                    // build args[0] and match args[1] with it

@@ -174,16 +174,20 @@ func TestDeterministicLoopsHoldTheirMemory(t *testing.T) {
 		turn(catch, _, T) :- catch(T = f(_), _, true).
 		turn(call, _, T) :- G = (T = 1, true), G.
 		turn(findall, _, T) :- findall(X, pick(X), T).
-		turn(stream, [x|T], T).`)
+		turn(map, S, T) :- ( var(S) -> join([a, b, c, d], [], T) ; S = [_|R], join(R, [e], T) ).
+		turn(append, S, T) :- join([a, b, c, d], T, S).
+		turn(stream, [x|T], T).
+		join([], L, L).
+		join([H|T], L, [H|R]) :- join(T, L, R).`)
 	var during int64
 	d.Define(term.Indicator{Name: term.NewAtom("measure")}, func(*Machine, []term.Term) (bool, error) {
 		during = heapInUse()
 		return true, nil
 	})
-	for _, how := range strings.Fields("cut if catch call findall stream") {
+	for _, how := range strings.Fields("cut if catch call findall map append stream") {
 		addAll(t, d, termOf(t, how+" :- loop("+how+", 100000, _)"))
 	}
-	for _, how := range strings.Fields("cut if catch call findall stream") {
+	for _, how := range strings.Fields("cut if catch call findall map append stream") {
 		before := heapInUse()
 		mustProve(t, NewMachine(Limits{Memory: 1 << 20}), d, term.NewAtom(how))
 		if grown := during - before; grown > 400_000 {

@@ -15,18 +15,21 @@ type naiveSolver struct {
 	trail   term.Trail
 	clauses []term.Term
 	calls   int
-	cyclic  bool
+	depth   int  // of nested unifications
+	endless bool // a term is cyclic, or the search is too long
 }
 
 func (s *naiveSolver) unify(a, b term.Term, then func() int) int {
 	defer s.trail.Undo(s.trail.Mark())
-	if !s.trail.Unify(a, b) {
+	if s.endless || !s.trail.Unify(a, b) {
 		return 0
 	}
-	if _, err := term.Resolve(a); err != nil {
-		s.cyclic = true
+	if _, err := term.Resolve(a); err != nil || s.depth > 100 {
+		s.endless = true
 		return 0
 	}
+	s.depth++
+	defer func() { s.depth-- }()
 	return then()
 }
 
@@ -189,7 +192,7 @@ func naiveOutcome(clauses []term.Term, goal term.Term) (outcome term.Term, ok bo
 		all = append(all, solution)
 		return 0
 	})
-	return term.List(all...), !naive.cyclic
+	return term.List(all...), !naive.endless
 }
 
 func TestIndexesAgreeWithScanning(t *testing.T) {

@@ -23,6 +23,8 @@ func obey[Waking [0]byte | [1]byte](m *Machine, in *instruction) bool {
 		switch in.op {
 		case opCall:
 			in = m.call(in)
+		case opLoop:
+			in = m.loop(in)
 		case opProceed:
 			in = m.proceed()
 		case opBuiltin:

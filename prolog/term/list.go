@@ -1,5 +1,7 @@
 package term
 
+import "slices"
+
 // List returns the proper list of the items.
 func List(items ...Term) Term { return ListWithTail(items, Nil) }
 
@@ -7,6 +9,24 @@ func List(items ...Term) Term { return ListWithTail(items, Nil) }
 func ListWithTail(items []Term, tail Term) Term {
 	for i := len(items) - 1; i >= 0; i-- {
 		tail = New(Cons, items[i], tail)
+	}
+	return tail
+}
+
+// UnsealedList is a quicker [ListWithTail], for a tail that holds a variable.
+func UnsealedList(items []Term, tail Term) Term {
+	// Cells that share an allocation keep each other's items alive: see OpenList.
+	most := 8
+	if slices.ContainsFunc(items, func(item Term) bool { return !isClosed(item) }) {
+		most = 1
+	}
+	for len(items) > 0 {
+		cells := make([]withArgs[[2]Term], min(len(items), most))
+		for i := len(cells) - 1; i >= 0; i-- {
+			cell, last := &cells[i], len(items)-1
+			cell.name, cell.arity, cell.args[0], cell.args[1] = Cons, 2, items[last], tail
+			items, tail = items[:last], &cell.Compound
+		}
 	}
 	return tail
 }
