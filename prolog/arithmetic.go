@@ -10,7 +10,7 @@ import (
 
 func defineArithmetic(d *Database) {
 	d.defineInline("is", 2, func(c *compiler, p *predicate, args []term.Term) {
-		fast := c.integerExpression(args[1])
+		fast := c.expression(args[1])
 		c.emit(instruction{op: opIs, predicate: p, left: fast, args: c.patterns(args[1], args[0])})
 	})
 	for name, accepts := range map[string]orderings{
@@ -18,72 +18,97 @@ func defineArithmetic(d *Database) {
 		"=:=": orderEqual, `=\=`: ^orderEqual,
 	} {
 		d.defineInline(name, 2, func(c *compiler, p *predicate, args []term.Term) {
-			left, right := c.integerExpression(args[0]), c.integerExpression(args[1])
+			left, right := c.expression(args[0]), c.expression(args[1])
 			c.emit(instruction{op: opCompare, predicate: p, accepts: accepts, left: left, right: right, args: c.patterns(args...)})
 		}).test = true
 	}
 }
 
-// An integerExpression is the fast way to evaluate, good while every value fits an int64.
-// It is an operation, a slot, or a constant. A nil one is never good.
-type integerExpression struct {
-	operation   func(x, y int64) (int64, bool)
-	left, right *integerExpression
-	slot        int32 // -1 for a constant
-	constant    int64
+// An expression is evaluated without being built. It is a function of expressions, a slot, or a number.
+// It is nil if any part is something else.
+type expression struct {
+	small       func(x, y int64) (int64, bool) // the function's int64 form, if it has one
+	left, right *expression
+	slot        int32 // -1 unless it is a slot
+	integer     int64 // the number, if it is an Int
+	isInteger   bool
+	number      term.Term
+	function    *arith.Function
 }
 
-func (c *compiler) integerExpression(t term.Term) *integerExpression {
+func (c *compiler) expression(t term.Term) *expression {
 	budget := largestStructure
 	return c.boundedExpression(t, &budget)
 }
 
-func (c *compiler) boundedExpression(t term.Term, budget *int) *integerExpression {
+func (c *compiler) boundedExpression(t term.Term, budget *int) *expression {
 	switch t := t.(type) {
-	case term.Int:
-		return &integerExpression{slot: -1, constant: int64(t)}
+	case term.Int, term.Float, *term.BigInt:
+		n, isInteger := t.(term.Int)
+		return &expression{slot: -1, integer: int64(n), isInteger: isInteger, number: t}
 	case *term.Var:
 		if !c.isFirst(t) {
-			return &integerExpression{slot: c.variables[t].slot}
+			return &expression{slot: c.variables[t].slot}
 		}
 	case *term.Compound:
-		operation := arith.SmallOperation(term.Indicator{Name: t.Name(), Arity: t.Arity()})
-		if *budget--; operation == nil || *budget < 0 {
+		function := arith.Lookup(term.Indicator{Name: t.Name(), Arity: t.Arity()})
+		if *budget--; function == nil || *budget < 0 {
 			return nil
 		}
-		e := &integerExpression{operation: operation, left: c.boundedExpression(t.Arg(0), budget), right: &integerExpression{slot: -1}}
+		var second term.Term = term.Int(0)
 		if t.Arity() == 2 {
-			e.right = c.boundedExpression(t.Arg(1), budget)
+			second = t.Arg(1)
 		}
-		return e
+		if left, right := c.boundedExpression(t.Arg(0), budget), c.boundedExpression(second, budget); left != nil && right != nil {
+			return &expression{slot: -1, function: function, small: function.Small(), left: left, right: right}
+		}
 	}
 	return nil
 }
 
-func (e *integerExpression) value(frame []term.Term) (int64, bool) {
+// smallValue is the fast way to evaluate, good while every value fits an int64.
+func (e *expression) smallValue(frame []term.Term) (int64, bool) {
 	switch {
 	case e == nil:
 		return 0, false
-	case e.operation != nil:
-		x, leftOK := e.left.value(frame)
-		y, rightOK := e.right.value(frame)
-		if !leftOK || !rightOK {
-			return 0, false
-		}
-		return e.operation(x, y)
-	case e.slot < 0:
-		return e.constant, true
+	case e.slot >= 0:
+		n, ok := term.Deref(frame[e.slot]).(term.Int)
+		return int64(n), ok
+	case e.small == nil:
+		return e.integer, e.isInteger
 	}
-	n, ok := term.Deref(frame[e.slot]).(term.Int)
-	return int64(n), ok
+	x, leftOK := e.left.smallValue(frame)
+	y, rightOK := e.right.smallValue(frame)
+	if !leftOK || !rightOK {
+		return 0, false
+	}
+	return e.small(x, y)
+}
+
+func (e *expression) value(frame []term.Term, budget arith.Budget) (term.Term, error) {
+	switch {
+	case e.slot >= 0:
+		return arith.Evaluate(frame[e.slot], budget)
+	case e.function == nil:
+		return e.number, nil
+	}
+	x, err := e.left.value(frame, budget)
+	if err != nil {
+		return nil, err
+	}
+	y, err := e.right.value(frame, budget)
+	if err != nil {
+		return nil, err
+	}
+	return e.function.Apply(budget, x, y)
 }
 
 func (m *Machine) is(in *instruction, frame []term.Term) *instruction {
 	m.allocated += numberSize
-	if n, ok := in.left.value(frame); ok {
+	if n, ok := in.left.smallValue(frame); ok {
 		return in.after(m.match(&in.args[1], term.Int(n), frame))
 	}
-	value, err := m.evaluate(m.build(&in.args[0], frame))
+	value, err := m.valueOf(in.left, &in.args[0], frame)
 	if err != nil {
 		return m.raise(err, in.predicate)
 	}
@@ -91,24 +116,40 @@ func (m *Machine) is(in *instruction, frame []term.Term) *instruction {
 }
 
 func (m *Machine) compareValues(in *instruction, frame []term.Term) *instruction {
-	if x, ok := in.left.value(frame); ok {
-		if y, ok := in.right.value(frame); ok {
+	if x, ok := in.left.smallValue(frame); ok {
+		if y, ok := in.right.smallValue(frame); ok {
 			return in.after(in.accepts.has(cmp.Compare(x, y)))
 		}
 	}
 	var values [2]term.Term
-	for i := range values {
+	for i, e := range [...]*expression{in.left, in.right} {
 		var err error
-		if values[i], err = m.evaluate(m.build(&in.args[i], frame)); err != nil {
+		if values[i], err = m.valueOf(e, &in.args[i], frame); err != nil {
 			return m.raise(err, in.predicate)
 		}
 	}
 	return in.after(in.accepts.has(arith.Compare(values[0], values[1])))
 }
 
+// valueOf evaluates e, or if that is nil, the term that it was compiled from.
+func (m *Machine) valueOf(e *expression, source *pattern, frame []term.Term) (term.Term, error) {
+	if e == nil {
+		return m.evaluate(m.build(source, frame))
+	}
+	return m.evaluated(e.value(frame, m.arithmeticBudget()))
+}
+
 // evaluate returns the value of an arithmetic expression.
-func (m *Machine) evaluate(expression term.Term) (term.Term, error) {
-	value, err := arith.Evaluate(expression, arith.Budget{Meter: m, IntegerBits: m.limits.Memory / integerShare * 8})
+func (m *Machine) evaluate(t term.Term) (term.Term, error) {
+	return m.evaluated(arith.Evaluate(t, m.arithmeticBudget()))
+}
+
+func (m *Machine) arithmeticBudget() arith.Budget {
+	return arith.Budget{Meter: m, IntegerBits: m.limits.Memory / integerShare * 8}
+}
+
+// evaluated turns an error of the evaluator into the machine's.
+func (m *Machine) evaluated(value term.Term, err error) (term.Term, error) {
 	if err == nil {
 		return value, nil
 	}

@@ -13,7 +13,7 @@ type instruction struct {
 	predicate   *predicate // the one called, or the one to blame for an error
 	scope       *Database  // where goals passed as terms resolve; nil means the caller's
 	loop        *loop
-	left, right *integerExpression
+	left, right *expression
 	accepts     orderings
 }
 

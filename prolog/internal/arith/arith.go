@@ -50,27 +50,24 @@ type Budget struct {
 	IntegerBits int64
 }
 
-// A function of one argument gets 0 as its second.
-type function struct {
+// A Function of one argument gets 0 as its second.
+type Function struct {
 	small   func(x, y int64) (int64, bool)
 	integer func(b Budget, x, y *big.Int) (term.Term, error)
 	float   func(x, y float64) (float64, error)
 	general func(x, y term.Term) (term.Term, error) // instead of float, where the result's type varies
 }
 
-// SmallOperation returns the int64 form of a function, or nil. It reports false for arguments whose
-// result is an error or no int64, and ignores y if the arity is 1.
-func SmallOperation(name term.Indicator) func(x, y int64) (int64, bool) {
-	if f := functions[name]; f != nil {
-		return f.small
-	}
-	return nil
-}
+// Lookup returns the function of this name, or nil.
+func Lookup(name term.Indicator) *Function { return functions[name] }
+
+// Small returns the int64 form, or nil. It reports false for arguments whose result is an error or no int64.
+func (f *Function) Small() func(x, y int64) (int64, bool) { return f.small }
 
 // An application is a function waiting for the values of its arguments.
 type application struct {
 	source   *term.Compound
-	function *function
+	function *Function
 	first    term.Term // the value of the first of two arguments, once it is known
 }
 
@@ -100,9 +97,9 @@ func Evaluate(expression term.Term, budget Budget) (term.Term, error) {
 		for ; err == nil && len(pending) > 0; pending = pending[:len(pending)-1] {
 			top := &pending[len(pending)-1]
 			if top.source.Arity() == 1 {
-				value, err = top.function.apply(budget, value, term.Int(0))
+				value, err = top.function.Apply(budget, value, term.Int(0))
 			} else if top.first != nil {
-				value, err = top.function.apply(budget, top.first, value)
+				value, err = top.function.Apply(budget, top.first, value)
 			} else {
 				top.first, expression = value, top.source.Args()[1]
 				break
@@ -165,7 +162,8 @@ func characterCode(text string, source term.Term) (term.Term, error) {
 	return nil, typeError("character", source)
 }
 
-func (f *function) apply(budget Budget, x, y term.Term) (term.Term, error) {
+// Apply takes numbers.
+func (f *Function) Apply(budget Budget, x, y term.Term) (term.Term, error) {
 	a, xIsSmall := x.(term.Int)
 	b, yIsSmall := y.(term.Int)
 	if xIsSmall && yIsSmall && f.small != nil {
@@ -186,7 +184,7 @@ func (f *function) apply(budget Budget, x, y term.Term) (term.Term, error) {
 	return nil, typeError("integer", y)
 }
 
-func (f *function) applyToIntegers(budget Budget, x, y *big.Int) (term.Term, error) {
+func (f *Function) applyToIntegers(budget Budget, x, y *big.Int) (term.Term, error) {
 	result, err := f.integer(budget, x, y)
 	if err != nil {
 		return nil, err
@@ -202,9 +200,12 @@ func (f *function) applyToIntegers(budget Budget, x, y *big.Int) (term.Term, err
 }
 
 func applyToFloats(f func(x, y float64) (float64, error), x, y term.Term) (term.Term, error) {
-	a, errX := toFloat(x)
-	b, errY := toFloat(y)
-	if err := cmp.Or(errX, errY); err != nil {
+	a, err := toFloat(x)
+	if err != nil {
+		return nil, err
+	}
+	b, err := toFloat(y)
+	if err != nil {
 		return nil, err
 	}
 	result, err := f(a, b)

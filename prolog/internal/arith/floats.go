@@ -92,8 +92,8 @@ func logarithmToBase(base, x float64) (float64, error) {
 	return divideFloat(math.Log(x), math.Log(base))
 }
 
-func rounding(round func(float64) float64) *function {
-	return &function{small: sameSmall, general: func(x, _ term.Term) (term.Term, error) {
+func rounding(round func(float64) float64) *Function {
+	return &Function{small: sameSmall, general: func(x, _ term.Term) (term.Term, error) {
 		f, ok := x.(term.Float)
 		if !ok {
 			return x, nil

@@ -21,8 +21,8 @@ var constants = map[term.Atom]term.Term{
 
 var functions = byIndicator(unaryFunctions, binaryFunctions)
 
-func byIndicator(byArity ...map[string]*function) map[term.Indicator]*function {
-	all := map[term.Indicator]*function{}
+func byIndicator(byArity ...map[string]*Function) map[term.Indicator]*Function {
+	all := map[term.Indicator]*Function{}
 	for i, named := range byArity {
 		for name, f := range named {
 			all[term.Indicator{Name: term.NewAtom(name), Arity: i + 1}] = f
@@ -31,7 +31,7 @@ func byIndicator(byArity ...map[string]*function) map[term.Indicator]*function {
 	return all
 }
 
-var unaryFunctions = map[string]*function{
+var unaryFunctions = map[string]*Function{
 	"-":    {small: negateSmall, integer: exactUnary((*big.Int).Neg), general: signChange(func(x float64) float64 { return -x })},
 	"+":    {small: sameSmall, general: same},
 	"eval": {small: sameSmall, general: same},
@@ -80,7 +80,7 @@ var unaryFunctions = map[string]*function{
 	"lgamma": {float: total(func(x float64) float64 { y, _ := math.Lgamma(x); return y })},
 }
 
-var binaryFunctions = map[string]*function{
+var binaryFunctions = map[string]*Function{
 	"+": {small: addSmall, integer: exact((*big.Int).Add), float: totalBinary(func(x, y float64) float64 { return x + y })},
 	"-": {small: subtractSmall, integer: exact((*big.Int).Sub), float: totalBinary(func(x, y float64) float64 { return x - y })},
 	"*": {small: multiplySmall, integer: multiplyBig, float: totalBinary(func(x, y float64) float64 { return x * y })},
