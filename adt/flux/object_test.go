@@ -2,6 +2,7 @@ package flux_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -147,5 +148,25 @@ func TestARestoredAgentGoesOnWithoutRepeating(t *testing.T) {
 	second.Close()
 	if got := strings.Fields(before.String() + "| " + after.String()); !slices.Equal(got, []string{"10", "|", "20", "30", "[10,20,30]"}) {
 		t.Errorf("printed %v", got)
+	}
+}
+
+func TestARestoredAgentHasItsDatabase(t *testing.T) {
+	program := loadSystem(t, `
+		:- dynamic gone/1.
+		gone(1).
+		learn :- retract(gone(_)), assertz(pair(X, X)), asserta((pair(a, Y) :- pair(b, Y), !)), retractall(none(_)).
+		recall(All) :- \+ gone(_), \+ none(_), pair(c, C), findall(Y, pair(a, Y), Ys), All = [C|Ys].`, `
+		begin -> create(a, flux("agent.flux", world)), a:run(learn).
+		ask(All) -> a:run(recall(All)).`)
+	first, saved := start(t, program, las.Options{}), new(bytes.Buffer)
+	if err := errors.Join(first.Call(t.Context(), "begin"), first.SaveTo(saved)); err != nil {
+		t.Fatal(err)
+	}
+	second := must(program.RestoreFrom(t.Context(), saved, las.Options{}))(t)
+	defer second.Close()
+	var all []las.Atom
+	if err := second.Call(t.Context(), "ask", las.Out(&all)); err != nil || !slices.Equal(all, []las.Atom{"c", "b"}) {
+		t.Errorf("got %v (%v)", all, err)
 	}
 }
