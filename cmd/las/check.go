@@ -8,8 +8,6 @@ import (
 	"github.com/logical-action-systems/las-go/stress"
 )
 
-func init() { commands = append(commands, checkCommand) }
-
 var checkCommand = &command{
 	name:     "check",
 	operands: "FILE",

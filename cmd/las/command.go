@@ -15,12 +15,12 @@ import (
 
 // A command is one use of a verb. Commands may share a name if they take different kinds of file.
 type command struct {
-	name       string
-	extensions []string // of the first operand, such as ".rl"; nil for the command that takes all other files
-	operands   string   // such as "FILE GOAL"; the last may be "[OPTIONAL]" or "MANY..."
-	summary    string   // one line, for the list of commands
-	details    string   // paragraphs, for the command's own help
-	examples   []string
+	name     string
+	kind     *fileKind // of the first operand; nil for the command that takes LAS
+	operands string    // such as "FILE GOAL"; the last may be "[OPTIONAL]" or "MANY..."
+	summary  string    // one line, for the list of commands
+	details  string    // paragraphs, for the command's own help
+	examples []string
 
 	// define declares the flags, and returns the action that uses their values. It has no other effect.
 	define func(flags *pflag.FlagSet) action
@@ -67,7 +67,15 @@ func dispatch(ctx context.Context, args []string, c console) error {
 	}
 	flags, act := cmd.flags()
 	if err := flags.Parse(args); err != nil {
+		if slices.ContainsFunc(args, func(arg string) bool { return strings.EqualFold(filepath.Ext(arg), ".pl") && kindOf(arg) == nil }) {
+			return usagef("%v, for this kind of file\nA .pl file is taken as LPS only if it says :- expects_dialect(lps).", err)
+		}
 		return usagef("%v, for this kind of file\nRun `las help %s` for its flags.", err, name)
+	}
+	for i, operand := range flags.Args() {
+		if kind := kindOf(operand); kind != nil && cmd.kind == nil && (i == 0 || strings.Contains(cmd.operands, "...")) {
+			return kind.refusal(name, operand)
+		}
 	}
 	if err := cmd.checkOperands(flags.Args()); err != nil {
 		return err
@@ -119,16 +127,11 @@ func choose(forms []*command, args []string) (*command, error) {
 	if err := all.Parse(args); err != nil {
 		return nil, err
 	}
-	extension, chosen := strings.ToLower(filepath.Ext(all.Arg(0))), forms[0]
-	for _, cmd := range forms {
-		if slices.Contains(cmd.extensions, extension) {
-			return cmd, nil
-		}
-		if cmd.extensions == nil {
-			chosen = cmd
-		}
+	kind := kindOf(all.Arg(0))
+	if i := slices.IndexFunc(forms, func(cmd *command) bool { return cmd.kind == kind }); i >= 0 {
+		return forms[i], nil
 	}
-	return chosen, nil
+	return forms[0], nil
 }
 
 func (cmd *command) usage() string { return strings.TrimSpace("las " + cmd.name + " " + cmd.operands) }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"math"
 	"strconv"
@@ -86,4 +87,12 @@ func (d *duration) Set(s string) error {
 	}
 	*d = duration(parsed)
 	return nil
+}
+
+// bound ends ctx after the duration, unless that is 0.
+func (d duration) bound(ctx context.Context) (context.Context, context.CancelFunc) {
+	if d == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, time.Duration(d))
 }

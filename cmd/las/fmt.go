@@ -18,8 +18,6 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-func init() { commands = append(commands, fmtCommand) }
-
 var fmtCommand = &command{
 	name:     "fmt",
 	operands: "[PATH...]",

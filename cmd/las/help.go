@@ -32,7 +32,7 @@ func printOverview(out io.Writer) {
 	table.Flush()
 	fmt.Fprint(out, "\nExamples:\n")
 	for _, cmd := range commands {
-		if len(cmd.examples) > 0 && cmd.extensions == nil {
+		if len(cmd.examples) > 0 && cmd.kind == nil {
 			fmt.Fprintf(out, "  %s\n", cmd.examples[0])
 		}
 	}

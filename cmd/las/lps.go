@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"time"
 
 	"github.com/spf13/pflag"
 
@@ -18,10 +17,10 @@ import (
 )
 
 var runLPSCommand = &command{
-	name:       "run",
-	extensions: []string{".lps", ".pl"},
-	operands:   "FILE.lps...",
-	summary:    "Run LPS programs, as agents over one state, and print the timeline",
+	name:     "run",
+	kind:     lpsFile,
+	operands: "FILE.lps...",
+	summary:  "Run LPS programs, as agents over one state, and print the timeline",
 	details: `
 A .pl file is taken as LPS if it says :- expects_dialect(lps). The run ends at maxTime, or with exit
 status 1 at a goal that can no longer be met. What the program writes goes to standard error.`,
@@ -30,7 +29,7 @@ status 1 at a goal that can no longer be met. What the program writes goes to st
 		"las run fire.lps --events",
 		"las run shop.lps customer.lps --html timeline.html",
 	},
-	define: orPlainProlog(runCommand, defineRunLPS),
+	define: defineRunLPS,
 }
 
 type lpsFlags struct {
@@ -58,11 +57,8 @@ func (f *lpsFlags) run(ctx context.Context, c console, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if f.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeout))
-		defer cancel()
-	}
+	ctx, cancel := f.timeout.bound(ctx)
+	defer cancel()
 	out := bufio.NewWriter(c.stdout)
 	defer out.Flush()
 	printer, drawing := timeline.Printer{To: out, EventsOnly: f.events, Agents: len(paths) > 1}, timeline.NewDrawing(paths)
@@ -116,7 +112,7 @@ func (f *lpsFlags) load(c console, paths []string) (*lps.Program, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case !isLPS(path):
+		case kindOf(path) != lpsFile:
 			return nil, usagef("%s is not an LPS program, so it cannot be an agent beside %s", path, paths[0])
 		case slices.ContainsFunc(paths[:i], func(other string) bool { return sameFile(path, other) }):
 			return nil, usagef("%s is given twice", path)

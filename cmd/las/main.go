@@ -11,8 +11,9 @@ import (
 // commands lists every command, in the order of `las help`. A command has one more entry for each
 // other kind of file that it takes.
 var commands = []*command{
-	runCommand,
-	queryCommand,
+	runCommand, checkCommand, stressCommand, replayCommand, queryCommand,
+	replCommand, fmtCommand, vetCommand, nodeCommand,
+	runRLCommand, checkRLCommand, runLPSCommand, runFluxCommand, queryFluxCommand,
 	versionCommand,
 }
 

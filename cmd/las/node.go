@@ -12,8 +12,6 @@ import (
 	"github.com/logical-action-systems/las-go/stress"
 )
 
-func init() { commands = append(commands, nodeCommand) }
-
 var nodeCommand = &command{
 	name:     "node",
 	operands: "FILE",

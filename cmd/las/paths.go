@@ -54,3 +54,9 @@ func (f *textFlags) termSyntax() text.Syntax {
 	terms.MaxNesting, terms.MaxDigits = int(f.nesting), int(f.digits)
 	return terms
 }
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}

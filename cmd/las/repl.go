@@ -15,8 +15,6 @@ import (
 	"github.com/logical-action-systems/las-go/las"
 )
 
-func init() { commands = append(commands, replCommand) }
-
 var replCommand = &command{
 	name:     "repl",
 	operands: "[FILE]",

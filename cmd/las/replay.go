@@ -12,8 +12,6 @@ import (
 	"github.com/logical-action-systems/las-go/stress"
 )
 
-func init() { commands = append(commands, replayCommand) }
-
 var replayCommand = &command{
 	name:     "replay",
 	operands: "PROGRAM TRACE",

@@ -84,11 +84,8 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 	if err != nil {
 		return err
 	}
-	if f.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeout))
-		defer cancel()
-	}
+	ctx, cancel := f.timeout.bound(ctx)
+	defer cancel()
 	options := f.options(c)
 	nodes, err := f.nodes.nodes(c)
 	if options.Nodes = &nodes; err != nil {

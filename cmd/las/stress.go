@@ -10,8 +10,6 @@ import (
 	"github.com/logical-action-systems/las-go/stress"
 )
 
-func init() { commands = append(commands, stressCommand) }
-
 var stressCommand = &command{
 	name:     "stress",
 	operands: "FILE",

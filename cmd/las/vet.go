@@ -14,8 +14,6 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-func init() { commands = append(commands, vetCommand) }
-
 var vetCommand = &command{
 	name:     "vet",
 	operands: "PATH...",

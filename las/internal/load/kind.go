@@ -20,7 +20,7 @@ type kind struct {
 	define func(*adt.Program, Config) (add func(name string, source *text.Source) error)
 }
 
-var kinds []kind
+var kinds = []kind{rlKind, lpsKind, fluxKind}
 
 // loadKinds defines each kind that the program does not define itself, and reads the files that it names.
 func (r *reading) loadKinds(main string) {

@@ -7,16 +7,14 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-func init() {
-	kinds = append(kinds, kind{
-		name:       term.Indicator{Name: term.NewAtom("flux"), Arity: 2},
-		extensions: []string{".flux"},
-		define: func(program *adt.Program, config Config) func(string, *text.Source) error {
-			add, err := flux.Define(program, config.syntax())
-			if err != nil {
-				return func(string, *text.Source) error { return err }
-			}
-			return add
-		},
-	})
+var fluxKind = kind{
+	name:       term.Indicator{Name: term.NewAtom("flux"), Arity: 2},
+	extensions: []string{".flux"},
+	define: func(program *adt.Program, config Config) func(string, *text.Source) error {
+		add, err := flux.Define(program, config.syntax())
+		if err != nil {
+			return func(string, *text.Source) error { return err }
+		}
+		return add
+	},
 }

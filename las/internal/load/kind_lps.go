@@ -7,9 +7,7 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-func init() {
-	kinds = append(kinds, kind{term.Indicator{Name: term.NewAtom("lps"), Arity: 2}, []string{".lps", ".pl"}, defineLPS})
-}
+var lpsKind = kind{term.Indicator{Name: term.NewAtom("lps"), Arity: 2}, []string{".lps", ".pl"}, defineLPS}
 
 // defineLPS adds the type with the first file, so that a program that names none pays nothing for it.
 func defineLPS(program *adt.Program, config Config) func(string, *text.Source) error {

@@ -7,9 +7,7 @@ import (
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-func init() {
-	kinds = append(kinds, kind{name: term.Indicator{Name: term.NewAtom("rl"), Arity: 1}, extensions: []string{".rl"}, define: defineRL})
-}
+var rlKind = kind{name: term.Indicator{Name: term.NewAtom("rl"), Arity: 1}, extensions: []string{".rl"}, define: defineRL}
 
 func defineRL(program *adt.Program, _ Config) func(string, *text.Source) error {
 	add := rl.Define(program)

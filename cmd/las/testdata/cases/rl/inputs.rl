@@ -10,7 +10,7 @@
 %$ check --json
 %= exit=1 findings=conflict
 %$ query true
-%! `las query` does not take an RL file
+%! is a file of RL rules, which `las query` does not take
 %= exit=2
 SLOT input : false, true;
 INPUT not, input;

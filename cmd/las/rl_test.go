@@ -26,11 +26,11 @@ func TestStimuliOnStandardInput(t *testing.T) {
 
 func TestOtherCommandsRefuseRL(t *testing.T) {
 	for _, cmd := range commands {
-		if cmd.extensions != nil || cmd.name == "run" || cmd.name == "check" || !strings.HasPrefix(cmd.operands, "FILE") {
+		if cmd.kind != nil || cmd.name == "run" || cmd.name == "check" || !strings.HasPrefix(cmd.operands, "FILE") {
 			continue
 		}
 		args := append([]string{cmd.name, chainRL}, strings.Fields(cmd.operands)[1:]...)
-		if got := invoke(t, "", args...); got.status != 2 || !strings.Contains(got.stderr, "does not take an RL file") {
+		if got := invoke(t, "", args...); got.status != 2 || !strings.Contains(got.stderr, "is a file of RL rules, which") {
 			t.Errorf("las %s gives %+v", cmd.name, got)
 		}
 	}

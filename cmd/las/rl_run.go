@@ -18,10 +18,10 @@ import (
 )
 
 var runRLCommand = &command{
-	name:       "run",
-	extensions: []string{rlExtension},
-	operands:   "FILE.rl",
-	summary:    "Answer stimuli by RL rules",
+	name:     "run",
+	kind:     rlFile,
+	operands: "FILE.rl",
+	summary:  "Answer stimuli by RL rules",
 	details: `
 Each stimulus gets a line with the slots that changed. Without --stimulus, they are read from
 standard input, a line each. A response that is not accepted changes nothing and says why; the run

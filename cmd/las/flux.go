@@ -4,35 +4,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/logical-action-systems/las-go/adt/flux"
-	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
-const fluxExtension = ".flux"
-
-// The file's name sorts after those that add the commands for .las files.
-func init() {
-	for _, cmd := range commands {
-		if cmd.extensions == nil {
-			cmd.define = refusingFlux(cmd.name, cmd.define)
-		}
-	}
-	commands = append(commands, runFluxCommand, queryFluxCommand)
-}
-
 var runFluxCommand = &command{
-	name:       "run",
-	extensions: []string{fluxExtension},
-	operands:   "FILE.flux",
-	summary:    "Run the main/0 of a FLUX program",
+	name:     "run",
+	kind:     fluxFile,
+	operands: "FILE.flux",
+	summary:  "Run the main/0 of a FLUX program",
 	details: `
 The program's own perform/2 carries out its actions. If main fails the exit status is 1. --timeout
 and Ctrl-C stop it early, with exit status 0.`,
@@ -45,29 +28,15 @@ and Ctrl-C stop it early, with exit status 0.`,
 }
 
 var queryFluxCommand = &command{
-	name:       "query",
-	extensions: []string{fluxExtension},
-	operands:   "FILE.flux GOAL",
-	summary:    "Solve a goal in a FLUX program",
+	name:     "query",
+	kind:     fluxFile,
+	operands: "FILE.flux GOAL",
+	summary:  "Solve a goal in a FLUX program",
 	details: `
 Prints the bindings of each solution, and then the constraints that remain on the variables shown.
 With no solution it prints false, and the exit status is 1.`,
 	examples: []string{"las query cleaner.flux 'or_holds([lit(a), lit(b)], Z), not_holds(lit(a), Z)'"},
 	define:   func(flags *pflag.FlagSet) action { return addFluxFlags(flags).query },
-}
-
-func refusingFlux(name string, define func(*pflag.FlagSet) action) func(*pflag.FlagSet) action {
-	isFlux := func(path string) bool { return strings.EqualFold(filepath.Ext(path), fluxExtension) }
-	return func(flags *pflag.FlagSet) action {
-		act := define(flags)
-		return func(ctx context.Context, c console, operands []string) error {
-			if i := slices.IndexFunc(operands, isFlux); i >= 0 && name != "query" {
-				return usagef("%[2]s is a FLUX program, which `las %[1]s` does not take.\nUse `las run` or `las query`, or "+
-					"give `las %[1]s` a .las program that has create(A, flux(%[2]q, Env)).", name, operands[i])
-			}
-			return act(ctx, c, operands)
-		}
-	}
 }
 
 type fluxFlags struct {
@@ -83,14 +52,9 @@ func addFluxFlags(flags *pflag.FlagSet) *fluxFlags {
 }
 
 func (f *fluxFlags) load(c console, path string) (*flux.Program, error) {
-	file, err := os.Open(path)
+	source, warning, err := readSource(path, int64(f.fileSize))
 	if err != nil {
-		return nil, cannotRead(path, err)
-	}
-	defer file.Close()
-	source, warning, err := text.Read(path, file, int64(f.fileSize))
-	if err != nil {
-		return nil, cannotRead(path, err)
+		return nil, err
 	}
 	program, err := flux.Load(source, f.termSyntax())
 	if err != nil {
@@ -115,11 +79,8 @@ func (f *fluxFlags) run(ctx context.Context, c console, operands []string) error
 	if err != nil {
 		return err
 	}
-	if f.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeout))
-		defer cancel()
-	}
+	ctx, cancel := f.timeout.bound(ctx)
+	defer cancel()
 	return unlessStopped(ctx, program.Run(ctx, f.options(c)))
 }
 

@@ -4,9 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -14,33 +11,6 @@ import (
 	"github.com/logical-action-systems/las-go/adt/rl"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
-
-const rlExtension = ".rl"
-
-// This runs after the commands for .las files have been listed, since files start in order of name.
-func init() {
-	for _, cmd := range commands {
-		if cmd.extensions == nil && strings.HasPrefix(cmd.operands, "FILE") {
-			refuseRL(cmd)
-		}
-	}
-	commands = append(commands, runRLCommand, checkRLCommand)
-}
-
-// refuseRL keeps a command from reading an .rl file as a .las program.
-func refuseRL(cmd *command) {
-	define := cmd.define
-	cmd.define = func(flags *pflag.FlagSet) action {
-		act := define(flags)
-		return func(ctx context.Context, c console, operands []string) error {
-			if len(operands) > 0 && strings.EqualFold(filepath.Ext(operands[0]), rlExtension) {
-				return usagef("`las %s` does not take an RL file; `las run` and `las check` do.\n"+
-					"A .las program can use it through create(C, rl(%q)).", cmd.name, filepath.Base(operands[0]))
-			}
-			return act(ctx, c, operands)
-		}
-	}
-}
 
 // rlFlags are those of both commands for an .rl file.
 type rlFlags struct{ fileSize byteSize }
@@ -52,14 +22,9 @@ func addRLFlags(flags *pflag.FlagSet) *rlFlags {
 }
 
 func (f *rlFlags) load(c console, path string) (*rl.Program, error) {
-	file, err := os.Open(path)
+	source, warning, err := readSource(path, int64(f.fileSize))
 	if err != nil {
-		return nil, loadError{err}
-	}
-	defer file.Close()
-	source, warning, err := text.Read(path, file, int64(f.fileSize))
-	if err != nil {
-		return nil, loadError{err}
+		return nil, err
 	}
 	if warning != nil {
 		fmt.Fprintln(c.stderr, warning.Report())
@@ -68,10 +33,10 @@ func (f *rlFlags) load(c console, path string) (*rl.Program, error) {
 }
 
 var checkRLCommand = &command{
-	name:       "check",
-	extensions: []string{rlExtension},
-	operands:   "FILE.rl",
-	summary:    "Check RL rules in every state, under every stimulus",
+	name:     "check",
+	kind:     rlFile,
+	operands: "FILE.rl",
+	summary:  "Check RL rules in every state, under every stimulus",
 	details: `
 A conflict or an undecided response comes with its state, its stimulus and its rules, and exit
 status 1. The report also gives the strata, or a cycle through negation. --timeout and Ctrl-C cut
