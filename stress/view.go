@@ -1,13 +1,17 @@
 package stress
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"net/http"
 	"time"
 
 	"github.com/logical-action-systems/las-go/las"
+	"github.com/logical-action-systems/las-go/stress/internal/dot"
 	"github.com/logical-action-systems/las-go/stress/internal/page"
 	"github.com/logical-action-systems/las-go/stress/internal/replay"
+	"github.com/logical-action-systems/las-go/stress/internal/simulator"
 )
 
 // WriteHTML writes the result as one self-contained web page, which docs/viewing.md describes.
@@ -48,4 +52,29 @@ func (r *Result) cases() (cases []*replay.Case) {
 		cases = append(cases, r.run)
 	}
 	return cases
+}
+
+// Simulator returns the page of [Result.WriteHTML] as a simulator of the program, to be served at the root
+// of a loopback address. It refuses requests for other hosts and from other sites. The origin goes into
+// the traces that it saves. Options.Timeout bounds each request, and 0 means five seconds.
+func Simulator(program *las.Program, origin Origin, options Options) http.Handler {
+	s := &simulator.Simulator{
+		Program: program, Setup: options.setup(program), Header: origin.header(),
+		Timeout: cmp.Or(options.Timeout, simulator.DefaultTimeout),
+	}
+	return s.Handler()
+}
+
+// ErrGraphTooLarge is the error of [WriteDOT] for a program with more than 500 states or 5,000 transitions.
+var ErrGraphTooLarge = dot.ErrTooLarge
+
+// WriteDOT writes every state and step of a small program in the language of Graphviz.
+func WriteDOT(ctx context.Context, to io.Writer, program *las.Program, options Options) error {
+	ctx, cancel := options.bound(ctx)
+	defer cancel()
+	graph, err := dot.Graph(ctx, options.setup(program), options.search())
+	if err == nil {
+		_, err = io.WriteString(to, graph)
+	}
+	return err
 }

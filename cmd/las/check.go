@@ -1,10 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"io"
 
 	"github.com/spf13/pflag"
 
+	"github.com/logical-action-systems/las-go/las"
 	"github.com/logical-action-systems/las-go/stress"
 )
 
@@ -30,8 +34,28 @@ func defineCheck(flags *pflag.FlagSet) action {
 	flags.BoolVar(&f.options.NoReduce, "no-reduce", false, "visit every state")
 	flags.Var(atLeast(1, &f.options.MaxStates), "max-states", "stop after this many states")
 	flags.Var(atLeast(1, &f.options.MaxChoices), "max-choices", "stop at an action that can step in more ways than this (default 100000)")
+	graph := flags.String("dot", "", "write the state graph, of at most 500 states, to this `FILE` for Graphviz")
 	f.add(flags)
 	return func(ctx context.Context, c console, operands []string) error {
-		return f.search(ctx, c, operands[0], stress.Check)
+		if *graph == "" {
+			return f.search(ctx, c, operands[0], stress.Check)
+		}
+		if err := cmp.Or(checkDestination(*graph, operands[0]), checkApart("--dot", *graph, f.trace, string(f.html))); err != nil {
+			return err
+		}
+		return f.search(ctx, c, operands[0], drawingTo(*graph))
+	}
+}
+
+// drawingTo returns a check that first writes the state graph, so that one too large is refused at once.
+func drawingTo(path string) search {
+	return func(ctx context.Context, program *las.Program, options stress.Options) (*stress.Result, error) {
+		err := writeWhole(path, func(to io.Writer) error { return stress.WriteDOT(ctx, to, program, options) })
+		if errors.Is(err, stress.ErrGraphTooLarge) {
+			return nil, usagef("%v\nMake the program smaller with --set, or leave --dot out.", err)
+		} else if err != nil {
+			return nil, err
+		}
+		return stress.Check(ctx, program, options)
 	}
 }

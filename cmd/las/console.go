@@ -49,10 +49,11 @@ func (c console) report(err error) exitStatus {
 		return status
 	}
 	placed := errors.As(err, new(text.Errors))
+	message := err.Error() + limitAdvice(err)
 	if !placed && !errors.As(err, new(*adt.Fault)) {
-		fmt.Fprint(c.stderr, "las: ")
+		message = "las: " + message
 	}
-	fmt.Fprintln(c.stderr, err.Error()+limitAdvice(err))
+	fmt.Fprintln(c.stderr, coloured(c.stderr, message))
 	if placed || errors.As(err, new(usageError)) || errors.As(err, new(loadError)) || errors.As(err, new(*actors.NodeError)) {
 		return exitUsage
 	}

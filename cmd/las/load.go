@@ -45,7 +45,7 @@ func (f *loadFlags) load(c console, path string) (*las.Program, error) {
 		return nil, loadError{err}
 	}
 	if warnings := program.Warnings(); len(warnings) > 0 {
-		fmt.Fprintln(c.stderr, warnings)
+		fmt.Fprintln(c.stderr, coloured(c.stderr, warnings.Error()))
 	}
 	return program, nil
 }

@@ -82,7 +82,7 @@ func (f *runFlags) film(program string, options *actors.Options) (m *film, err e
 		return nil, err
 	case f.saving.restore != "":
 		return nil, usagef("--html cannot go with --restore, since a page begins in the program's initial state")
-	case options.Nodes != nil:
+	case len(f.nodes.list) > 0:
 		return nil, usagef("--html cannot show a run on several nodes")
 	}
 	m = new(film)

@@ -128,7 +128,7 @@ func (f *runFlags) run(ctx context.Context, c console, operands []string) error 
 		}
 		return cmp.Or(err, error(exitFinding))
 	} else if s != nil && s.Deadlocked() {
-		fmt.Fprintf(c.stderr, "deadlock: no step is possible, and %s\n%s", plural(s.Stuck, "action waits", "actions wait"), s.Report())
+		fmt.Fprintf(c.stderr, "%s no step is possible, and %s\n%s", coloured(c.stderr, "deadlock:"), plural(s.Stuck, "action waits", "actions wait"), s.Report())
 		return cmp.Or(err, error(exitFinding))
 	}
 	return err

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
-	"golang.org/x/term"
 
 	"github.com/logical-action-systems/las-go/las"
 	"github.com/logical-action-systems/las-go/stress"
@@ -127,7 +126,7 @@ func printResult(out io.Writer, result *stress.Result, asJSON bool, report func(
 			return err
 		}
 	} else {
-		fmt.Fprint(out, report())
+		fmt.Fprint(out, coloured(out, report()))
 	}
 	switch result.Verdict {
 	case stress.Violated:
@@ -148,7 +147,7 @@ const progressInterval = 250 * time.Millisecond
 
 // newProgressLine returns nil unless out is a terminal.
 func newProgressLine(out io.Writer) *progressLine {
-	if file, ok := out.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !isTerminal(out) {
 		return nil
 	}
 	now := time.Now()

@@ -224,7 +224,7 @@ func sequel(b *adt.Branch) string {
 		}
 		part := trace.Action(expr)
 		if joined && !marked {
-			part, marked = "(with the others) "+part, true
+			part, marked = "(join) "+part, true
 		}
 		parts = append(parts, part)
 	}

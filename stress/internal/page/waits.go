@@ -85,8 +85,12 @@ func (r *Recording) explain(node *Waiter, b *adt.Branch, serving map[uint64]int)
 		if !slices.Contains(node.Wants, obstacle.Condition) {
 			node.Wants = append(node.Wants, obstacle.Condition)
 		}
-		for _, d := range r.blame(b.Object(), obstacle) {
+		owner, deeds := r.blame(b.Object(), obstacle)
+		for _, d := range deeds {
 			hold := Hold{r.heir(d.branch, serving), d.text, d.made, d.step}
+			if owner != r.Player.Sim.World() {
+				hold.Assertion = text.Brief(owner.Name()) + ":" + d.text
+			}
 			// Of what one lane did about one condition, the latest says enough.
 			if !slices.ContainsFunc(node.Holds, func(h Hold) bool { return h.Lane == hold.Lane }) {
 				node.Holds = append(node.Holds, hold)
@@ -98,8 +102,8 @@ func (r *Recording) explain(node *Waiter, b *adt.Branch, serving map[uint64]int)
 	}
 }
 
-// blame returns the steps that took what a condition wants, or made what it forbids.
-func (r *Recording) blame(o *adt.Object, obstacle agenda.Obstacle) []deed {
+// blame returns the steps that took what a condition wants, or made what it forbids, and whose that is.
+func (r *Recording) blame(o *adt.Object, obstacle agenda.Obstacle) (owner *adt.Object, deeds []deed) {
 	written, forbidden := obstacle.Condition, false
 	pattern, _, _ := text.ParseTerm(written) // nil if it was cut short, or has a fresh name
 	if c, ok := pattern.(*term.Compound); ok && len(c.Args()) == 1 && !obstacle.Assertion {
@@ -115,7 +119,7 @@ func (r *Recording) blame(o *adt.Object, obstacle agenda.Obstacle) []deed {
 	} else if name, _, ok := term.Callable(pattern); ok && o.Type().State(name) == nil {
 		o = world
 	}
-	return r.ledger.blame(o, written, pattern, forbidden)
+	return o, r.ledger.blame(o, written, pattern, forbidden)
 }
 
 // heir returns the lane where the work that a branch was part of has now got to, or 0 if that has ended.

@@ -1,20 +1,22 @@
 // The sequence diagram: a row for each step and a column for each lane. It draws only what is in view.
 
-const ROW = 38, HEAD = 62, GUTTER = 58, FOOT = 70, NARROWEST = 104, WIDEST = 280;
+const ROW = 38, HEAD = 62, GUTTER = 58, FOOT = 70, WIDEST = 280;
+const NARROWEST = 66, USUAL = 112; // a column is as narrow as the first only if that makes them all fit
 
 class Diagram {
   constructor(onPick) {
     this.onPick = onPick;
     this.view = byId('diagram');
     this.view.addEventListener('scroll', () => this.draw());
-    new ResizeObserver(() => requestAnimationFrame(() => this.reveal())).observe(this.view);
+    new ResizeObserver(() => this.reveal()).observe(this.view, {box: 'border-box'});
   }
 
   // Scrolls to the present step, and draws.
   reveal() {
     const {run, view} = this;
     if (!run || !view.clientWidth) return;
-    this.pitch = clamp(Math.floor((view.clientWidth - GUTTER - 8) / run.columns.length), NARROWEST, WIDEST);
+    const share = Math.floor((view.clientWidth - GUTTER - 8) / run.columns.length);
+    this.pitch = share < NARROWEST ? USUAL : Math.min(share, WIDEST);
     byId('extent').style.width = Math.max(GUTTER + run.columns.length * this.pitch, view.clientWidth) + 'px';
     byId('extent').style.height = this.top(run.last + 1) + FOOT + 'px';
     const top = this.top(run.at), below = run.at === run.last ? ROW + FOOT : 2 * ROW;
@@ -106,18 +108,38 @@ class Diagram {
   step(row) {
     const {run} = this, frame = run.frames[row], {step} = frame, y = this.y(row);
     const column = run.lanes.get(frame.lane)?.column ?? run.objects.get(frame.target).group.columns[0];
-    const x = this.x(column), widest = Math.max(2 * this.pitch - 56, 150) - 12, notes = effects(step);
+    const x = this.x(column), links = this.links(frame, row).filter(link => link.x !== x), notes = effects(step);
     const action = step.result ?? step.action, whole = step.then ? `${action} → ${step.then}` : action;
-    const title = clip(whole, widest), details = this.fitted(notes, widest / .92);
-    const width = 12 + CHARACTER * Math.max([...title].length, .92 * details.reduce((n, [text]) => n + [...text].length, 0));
-    const start = GUTTER - this.view.scrollLeft, end = start + Math.max(run.columns.length * this.pitch, this.width - GUTTER);
-    const middle = clamp(x, start + width / 2 + 2, end - width / 2 - 4), height = notes.length ? 33 : 21;
-    return svg('g', {class: row > run.at ? 'step later' : 'step', click: () => this.onPick(row)},
+    const inView = GUTTER <= x && x <= this.width;
+    return svg('g', {class: 'step', click: () => this.onPick(row)},
       svg('title', {}, [whole, ...notes.map(([text]) => text)].join('\n')),
-      this.arrows(frame, row, x, y),
-      rectangle(middle - width / 2, y - height / 2, width, height, step.fault || !frame.lane ? 'box stuck' : row === run.at ? 'box current' : 'box', 5),
-      label(middle, notes.length ? y - 7 : y, '', title),
-      label(middle, y + 8, 'small', details.map(([text, kind]) => svg('tspan', {class: kind}, text))));
+      links.map(link => arrow(`M${x} ${y}H${link.x}`, link.x, y, link.x > x ? 0 : Math.PI, link.kind)),
+      inView ? this.box(row, x, links, whole, notes) : this.pointer(x, y, whole));
+  }
+
+  // A box may spread over other lanes, but leaves room for the tips of its arrows.
+  box(row, x, links, whole, notes) {
+    const y = this.y(row), frame = this.run.frames[row], ends = links.filter(link => link.kind !== 'fork').map(link => link.x);
+    const left = Math.max(GUTTER + 2, ...ends.filter(end => end < x).map(end => end + 22));
+    const right = Math.min(this.width - 4, ...ends.filter(end => end > x).map(end => end - 22));
+    const room = Math.min(right - left, Math.max(2 * this.pitch, 300)) - 12;
+    const title = clip(whole, room), details = this.fitted(notes, room / SMALL);
+    const width = 12 + CHARACTER * Math.max([...title].length, SMALL * details.reduce((n, [text]) => n + [...text].length, 0));
+    const middle = clamp(x, left + width / 2, right - width / 2), height = notes.length ? 33 : 21;
+    const kind = frame.step.fault || !frame.lane ? 'box stuck' : row === this.run.at ? 'box current' : 'box';
+    return [
+      rectangle(middle - width / 2, y - height / 2, width, height, kind, 5),
+      // Where the box covers several lanes, this marks its own.
+      svg('circle', {cx: x, cy: y - height / 2, r: 3, class: 'pin'}),
+      label(middle, notes.length ? y - 6.5 : y + .5, '', title),
+      label(middle, y + 8, 'small', details.map(([text, tint]) => svg('tspan', {class: tint}, text))),
+    ];
+  }
+
+  // Stands for a step whose lane is out of view.
+  pointer(x, y, whole) {
+    const text = clip(whole, 220);
+    return x < GUTTER ? label(GUTTER + 4, y - 8, 'start small faint halo', '◂ ' + text) : label(this.width - 4, y - 8, 'end small faint halo', text + ' ▸');
   }
 
   fitted(notes, room) {
@@ -130,21 +152,19 @@ class Diagram {
     return shown;
   }
 
-  arrows(frame, row, x, y) {
-    const {run} = this, to = (column, kind) => {
-      const end = this.x(column);
-      return end !== x && arrow(`M${x} ${y}H${end}`, end, y, end > x ? 0 : Math.PI, kind);
-    };
+  // Returns where the arrows of a step end, and their kinds.
+  links(frame, row) {
+    const {run} = this, to = (column, kind) => ({x: this.x(column), kind});
     const own = run.lanes.get(frame.lane)?.object, target = run.objects.get(frame.target);
     const forks = frame.ready.map(ready => run.lanes.get(ready.lane))
       .filter(lane => lane.from === row && lane.object === own && lane.id !== frame.starts)
       .filter((lane, i, all) => i === 0 || i === all.length - 1 || Math.abs(this.x(lane.column) - this.width / 2) < this.width);
-    return [
+    return present([
       forks.map(lane => to(lane.column, 'fork')),
       frame.answers && to(run.lanes.get(frame.answers).column, 'reply'),
       frame.starts ? to(run.lanes.get(frame.starts).column, 'call')
-        : target && to(target.group.columns[0], target.from === row ? 'create' : 'kill'),
-    ];
+        : target && to(target.group.columns[0], target.from === row ? 'create' : target.to === row ? 'kill' : 'call'),
+    ]);
   }
 
   // Says, under each lane that is stuck, what for.
@@ -180,16 +200,17 @@ class Diagram {
       rectangle(0, 0, this.width, HEAD, 'paper'),
       groups.map(group => {
         const object = group.objects[latest(group.objects, step)];
-        const left = Math.max(this.left(group), 0) + 2, right = Math.min(this.left(group) + group.columns.length * this.pitch, this.width) - 2;
+        const left = Math.max(this.left(group), GUTTER) + 2, right = Math.min(this.left(group) + group.columns.length * this.pitch, this.width) - 2;
         return right > left && svg('g', {}, svg('title', {}, `${object.name}, of type ${object.type}`),
           rectangle(left, 4, right - left, 20, 'box head', 4), label((left + right) / 2, 14, 'strong', clip(object.name, right - left - 4)));
       }),
       columns.filter(column => column.lanes.length).map(column => {
         const lane = column.lanes[latest(column.lanes, step)], x = this.x(column);
-        return svg('g', {class: lane.from <= step && step <= lane.to ? '' : 'later'}, svg('title', {}, lane.name),
+        return svg('g', {class: lane.from <= step && step <= lane.to ? '' : 'absent'}, svg('title', {}, lane.name),
           label(x, 36, this.isStuck(lane) && this.run.victim ? 'stuck' : '', clip(lane.name, this.pitch - 8)),
           lane.number && label(x, 51, 'small faint', `branch ${lane.number}`));
       }),
+      rectangle(0, 0, GUTTER, HEAD, 'paper'),
       svg('line', {x1: 0, x2: this.width, y1: HEAD, y2: HEAD, class: 'border'}),
     ];
   }

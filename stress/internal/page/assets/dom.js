@@ -1,7 +1,7 @@
 // Builds elements. Strings only ever become text nodes, so a program's text cannot become markup.
 
 const byId = id => document.getElementById(id);
-const present = children => children.flat(Infinity).filter(child => child || child === 0);
+const present = children => children.flat(Infinity).filter(Boolean);
 
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -24,8 +24,8 @@ const number = n => n.toLocaleString('en');
 const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? '' : 's'}`;
 const andMore = n => n > 0 && html('div', {class: 'faint'}, `and ${number(n)} more`);
 
-// The width of a character in a drawing, in pixels.
-const CHARACTER = 7.25;
+// The width of a character in a drawing, in pixels, and the part of that which a small one takes.
+const CHARACTER = 7.25, SMALL = .92;
 
 function clip(text, pixels) {
   const letters = [...text], most = Math.max(Math.floor(pixels / CHARACTER), 2);

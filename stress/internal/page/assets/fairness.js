@@ -28,7 +28,7 @@ function plotShares(noun, all, name, suspected) {
   const wait = (share, field) => bar(field, Math.log1p(share[field]) / Math.log1p(longest));
   const meter = (kind, bars, text) => html('div', {class: 'meter ' + kind}, html('div', {class: 'track'}, bars), text);
   return [html('div', {class: 'plot'},
-    [noun, 'steps taken', 'wait: median (dark), 99% and longest (pale), on a logarithmic scale'].map(text => html('div', {class: 'heading'}, text)),
+    [noun, 'steps taken', 'wait: median (solid) / 99% / longest, on a logarithmic scale'].map(text => html('div', {class: 'heading'}, text)),
     shares.map(share => {
       const kind = suspected(share) ? 'suspect' : '';
       return [

@@ -43,7 +43,7 @@ function showAgendas(run) {
     shown.map((ready, i) => [
       ready.object !== shown[i - 1]?.object && objectHeading(run, run.objects.get(ready.object)),
       html('div', {class: changed.has(ready.lane) ? 'entry changed' : 'entry'},
-        code(ready.action), ready.then && code(', ' + ready.then, 'faint'), ready.sent && html('small', {}, ' awaits its reply')),
+        code(ready.action), ready.then && html('code', {class: 'faint', title: ready.then}, clip(', ' + ready.then, 400)), ready.sent && html('small', {}, ' awaits its reply')),
     ]),
     andMore(all.length - shown.length));
   const panel = byId('agendas'), entry = panel.querySelector('.changed');

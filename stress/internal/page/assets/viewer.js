@@ -55,7 +55,7 @@ const viewer = {
     if (run.property && run.at === run.last) showSource(page.sources, run.property, 'The property');
     else showSource(page.sources, frame.span, `The ${frame.step?.rule ? 'rule' : 'action'} of step ${number(run.at + run.skipped)}`);
     if (this.onStep) this.onStep();
-    else this.showWaits(run.at === run.last && run.waits, 'Who waits for whom, at the end');
+    else if (run.at === run.last || !run.kind) this.showWaits(run.at === run.last && run.waits, 'Who waits for whom, at the end');
   },
 
   showWaits(waits, title) {

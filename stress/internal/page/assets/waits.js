@@ -8,7 +8,7 @@ function showWaits(run, waits, onPick) {
     ring.length > 0 && html('p', {class: 'verdict'}, ringSentence(ring)),
     nodes.some(node => node.edges.length) && drawWaits(run, nodes, ring, onPick),
     listWaits(run, nodes, waits.omitted, onPick));
-  return nodes.length > 0;
+  return nodes.some(node => node.blocked);
 }
 
 // Returns the actions that wait without excuse, and those that they wait for.
@@ -70,7 +70,8 @@ function drawWaits(run, all, ring, onPick) {
   const inRing = (from, to) => ring.includes(from) && ring[(ring.indexOf(from) + 1) % ring.length] === to;
   const edges = nodes.flatMap(from => from.edges.filter(edge => nodes.includes(edge.to))
     .map(edge => drawEdge(from, edge, inRing(from, edge.to) ? 'ring' : 'plain', small)));
-  const [top, bottom] = small ? [0, height] : [Math.min(...nodes.map(node => node.y)) - (nodes.length <= 2 ? 80 : 38), Math.max(...nodes.map(node => node.y)) + (nodes.length === 2 ? 70 : 58)];
+  const levels = [...nodes.flatMap(node => [node.y - node.h / 2 - 6, node.y + node.h / 2 + 6]), ...edges.flatMap(({y}) => [y - 20, y + 18])];
+  const top = Math.min(...levels), bottom = Math.max(...levels);
   return svg('svg', {id: 'graph', viewBox: `0 ${top} ${width} ${bottom - top}`, role: 'img', 'aria-label': 'Wait-for graph'},
     edges.map(edge => edge.line), nodes.map(node => drawNode(node, small, onPick)), edges.map(edge => edge.words),
     small && label(width / 2, height / 2, 'faint', `${nodes.length} actions, listed below`));
@@ -96,13 +97,13 @@ function drawNode(node, small, onPick) {
 }
 
 function drawEdge(from, {to, hold}, kind, small) {
-  const caption = (x, y) => !small && [
+  const caption = (x, y) => small ? {y: from.y} : {y, words: [
     label(x, y - 7, 'small halo faint', hold.made ? 'blocked by' : 'waits for'),
     label(x, y + 7, kind === 'ring' ? 'strong halo stuck' : 'strong halo', clip(hold.assertion, 140)),
-  ];
+  ]};
   if (from === to) {
     const y = from.y - from.h / 2;
-    return {line: arrow(`M${from.x - 30} ${y}c0 -30 60 -30 60 -2`, from.x + 30, y - 2, Math.PI / 2, kind), words: caption(from.x + 86, y - 20)};
+    return {line: arrow(`M${from.x - 30} ${y}c0 -30 60 -30 60 -2`, from.x + 30, y - 2, Math.PI / 2, kind), ...caption(from.x + 90, y - 20)};
   }
   // The curve bows to the left, so that two arrows between the same nodes stay apart.
   const dx = to.x - from.x, dy = to.y - from.y, bow = to.edges.some(edge => edge.to === from) ? .22 : .14;
@@ -112,7 +113,7 @@ function drawEdge(from, {to, hold}, kind, small) {
     : arrow(`M${a.x} ${a.y}Q${via.x} ${via.y} ${b.x} ${b.y}`, b.x, b.y, Math.atan2(b.y - via.y, b.x - via.x), kind);
   // The words stand beside the middle of the curve, on its outer side.
   const length = Math.hypot(dx, dy), x = (a.x + b.x) / 4 + via.x / 2, y = (a.y + b.y) / 4 + via.y / 2;
-  return {line, words: caption(clamp(x + 46 * dy / length, 50, 510), y - 24 * dx / length)};
+  return {line, ...caption(clamp(x + 46 * dy / length, 50, 510), y - 24 * dx / length)};
 }
 
 // Returns where a line from the node's middle to a point leaves its box.
