@@ -25,11 +25,11 @@ func (r *Runtime) relay(l *link.Link, from int, sources []*text.Source, delivere
 			if record.GetMessage() == nil {
 				err = other(record)
 			} else if messages = append(messages, c.message(record.GetMessage())); c.err != nil {
-				err = fmt.Errorf("it broke the protocol: %w", c.err)
+				err = fmt.Errorf("the protocol was broken: %w", c.err)
 			} else if i+1 == len(records) || records[i+1].GetMessage() == nil {
 				r.hold(1)
 				if err = r.system.Deliver(w, from, messages); err != nil {
-					err = fmt.Errorf("it broke the protocol: %w", err)
+					err = fmt.Errorf("the protocol was broken: %w", err)
 				}
 				delivered(len(messages))
 				r.hold(-1)

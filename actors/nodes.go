@@ -140,7 +140,7 @@ func greet(l *link.Link, hello *wire.Hello) (*wire.Welcome, error) {
 	}
 }
 
-var errUnexpected = errors.New("it broke the protocol: an unexpected record")
+var errUnexpected = errors.New("the protocol was broken: an unexpected record")
 
 func receiveOne(l *link.Link) (*wire.Record, error) {
 	records, err := l.Receive()

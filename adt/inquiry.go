@@ -12,13 +12,21 @@ import (
 // must be inside [System.Inspect].
 
 // View returns the type of the object with a ground name, and what its goals see now. The type is nil
-// if there is no such object.
+// if there is no such object on this node.
 func (s *System) View(name term.Term) (*Type, agenda.Env) {
 	o, _ := s.names.find(name)
-	if o == nil {
+	if o == nil || o.proxy {
 		return nil, agenda.Env{}
 	}
 	return o.typ, agenda.Env{Own: o.Snapshot(), World: s.WorldSnapshot(), Self: o.name, Type: o.typeTerm}
+}
+
+// Elsewhere returns the other node that has the object with a ground name, or "".
+func (s *System) Elsewhere(name term.Term) string {
+	if o, _ := s.names.find(name); o != nil && o.proxy {
+		return s.network.Nodes[o.node]
+	}
+	return ""
 }
 
 // Deadlock judges a system in which no step is possible, but which the host may still call. Work that

@@ -96,7 +96,7 @@ func (s *System) LoseNode(node int) {
 	defer s.lock.Unlock()
 	n := s.network
 	if n.fault != nil {
-		s.end(n.fault)
+		s.driver.End(n.fault)
 	}
 	for _, key := range slices.SortedFunc(maps.Keys(n.incoming), func(a, b origin) int { return cmp.Compare(a.call, b.call) }) {
 		if call := n.incoming[key]; key.node == node {

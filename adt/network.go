@@ -37,7 +37,7 @@ type Message struct {
 	Node int       // where the object is born
 	Name term.Term // of the object
 	Term term.Term // the action, with its bindings in a reply; or the object's type
-	Flag bool      // of a call: the host began the work; of a reply: the call finished
+	Flag bool      // of a call: the host began the work; of a reply: the call finished; of a fault: it was asked about
 
 	Branch, Seed uint64 // the lane of the call, or of the object
 	Caller       term.Term
@@ -175,25 +175,32 @@ func (o *Object) hearClaim(b *Branch, name term.Term) {
 	}
 }
 
-// reportFault tells the main node of a fault that ends the run.
-func (s *System) reportFault(fault *Fault) {
-	s.tell(0, &Message{Kind: faultMessage, Call: fault.cameIn.call, Fault: fault})
+// reportFault tells the main node of a fault that ends the run, or answers its question about one.
+func (s *System) reportFault(fault *Fault, asked bool) {
+	s.tell(0, &Message{Kind: faultMessage, Call: fault.cameIn.call, Fault: fault, Flag: asked})
 }
 
-// takeFault adds this node's callers to a fault. It goes from node to node until their chain is whole.
-func (s *System) takeFault(m *Message) {
-	n, fault := s.network, m.Fault
-	if call := n.outgoing[m.Call]; call != nil {
-		fault.extend(call)
+// completeFault has the main node ask one node after another for a fault's callers, and then end the run.
+func (s *System) completeFault(fault *Fault) {
+	if s.network.fault = fault; fault.cameIn.call == 0 {
+		s.driver.End(fault)
+	} else {
+		s.tell(fault.cameIn.node, &Message{Kind: faultMessage, Call: fault.cameIn.call, Fault: fault})
 	}
-	switch next := fault.cameIn; {
+}
+
+// takeFault adds this node's callers to a fault.
+func (s *System) takeFault(m *Message) {
+	if call := s.network.outgoing[m.Call]; call != nil {
+		m.Fault.extend(call)
+	}
+	switch {
 	case s.away():
-		s.reportFault(fault)
-	case next.call == 0:
-		s.end(fault)
+		s.reportFault(m.Fault, true)
+	case m.Flag:
+		s.completeFault(m.Fault)
 	default:
-		n.fault = fault
-		s.tell(next.node, &Message{Kind: faultMessage, Call: next.call, Fault: fault})
+		s.end(m.Fault)
 	}
 }
 

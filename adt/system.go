@@ -148,11 +148,16 @@ func (s *System) Inspect(look func()) {
 }
 
 func (s *System) end(fault *Fault) {
-	if !s.ended.Swap(true) {
-		if s.away() && fault != nil {
-			s.reportFault(fault)
-		}
+	switch {
+	case s.ended.Swap(true):
+	case s.network == nil || fault == nil:
 		s.driver.End(fault)
+	case s.away():
+		s.reportFault(fault, false)
+		s.driver.End(fault)
+	default:
+		s.driver.Hold(1) // or the run would seem to be at rest meanwhile
+		s.completeFault(fault)
 	}
 }
 

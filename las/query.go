@@ -39,8 +39,14 @@ func (o Object) Snapshot() (*Snapshot, error) {
 		return nil, err
 	}
 	snapshot := &Snapshot{system: o.system}
-	o.system.runtime.Pause(func(*adt.Worker) { snapshot.scope, snapshot.env = o.system.core().View(o.name) })
-	if snapshot.scope == nil {
+	var node string
+	o.system.runtime.Pause(func(*adt.Worker) {
+		snapshot.scope, snapshot.env = o.system.core().View(o.name)
+		node = o.system.core().Elsewhere(o.name)
+	})
+	if node != "" {
+		return nil, fmt.Errorf("%s is on the node %s, where only its actions can reach it", o, node)
+	} else if snapshot.scope == nil {
 		return nil, fmt.Errorf("%s: %w", o, ErrNoObject)
 	}
 	return snapshot, nil

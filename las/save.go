@@ -2,6 +2,7 @@ package las
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -43,10 +44,10 @@ func (s *System) SaveTo(w io.Writer) error {
 
 func (s *System) capture() (*adt.Image, error) {
 	image, err := s.runtime.Capture()
-	if err != nil {
+	if errors.As(err, new(*Fault)) {
 		return nil, fmt.Errorf("cannot save a system that a fault has ended: %w", err)
 	}
-	return image, nil
+	return image, err
 }
 
 // Restore is [Program.Start] in a saved state. The program need not be the very one that was saved.

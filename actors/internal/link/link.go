@@ -86,7 +86,7 @@ func (l *Link) take(envelope *wire.Envelope) {
 	case l.peerEpoch != 0 && l.peerEpoch != envelope.FromEpoch:
 		l.end(errors.New("it has been restarted"))
 	case envelope.Ack > l.acked+uint64(len(l.outgoing)):
-		l.end(errors.New("it acknowledges what was never sent"))
+		l.end(fmt.Errorf("%w: what was never sent is acknowledged", errProtocol))
 	}
 	if l.err != nil {
 		return
@@ -118,7 +118,7 @@ func (l *Link) transmit() {
 			beat = true
 			l.beat(period)
 		case <-l.over:
-			l.endpoint.send(l.address, &wire.Envelope{Session: l.session, Refusal: "it has given the run up"})
+			l.endpoint.send(l.address, &wire.Envelope{Session: l.session, Refusal: l.farewell()})
 			l.endpoint.forget(l)
 			return
 		}
@@ -126,6 +126,14 @@ func (l *Link) transmit() {
 			l.endpoint.send(l.address, envelope)
 		}
 	}
+}
+
+// farewell says why this side has ended the link, or confirms that the peer has.
+func (l *Link) farewell() string {
+	if errors.Is(l.err, errProtocol) {
+		return l.err.Error()
+	}
+	return "it has given the run up"
 }
 
 // beat counts time in ticks that this process was awake for, so that its own pause is not blamed on the peer.
@@ -171,8 +179,7 @@ func (l *Link) next(beat bool) *wire.Envelope {
 	return envelope
 }
 
-// ErrClosed is the error of a link that this side has closed.
-var ErrClosed = errors.New("the link is closed")
+var errClosed = errors.New("the link is closed")
 
 // Close sends what is pending, tells the peer why the link ends, and waits a moment for that to be confirmed.
 func (l *Link) Close(why string) {
@@ -186,5 +193,5 @@ func (l *Link) Close(why string) {
 	}
 	l.lock.Lock()
 	defer l.lock.Unlock()
-	l.end(ErrClosed)
+	l.end(errClosed)
 }

@@ -2,6 +2,7 @@ package link
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"google.golang.org/protobuf/proto"
@@ -14,6 +15,8 @@ const MaxRecord = 64 << 20
 
 // ErrTooLarge is the error for a record over MaxRecord.
 var ErrTooLarge = fmt.Errorf("a message between nodes is over the limit of %d MiB", MaxRecord>>20)
+
+var errProtocol = errors.New("the protocol was broken")
 
 // Send queues a record. It never waits, and does nothing once the link has ended.
 func (l *Link) Send(record *wire.Record) error {
@@ -80,14 +83,14 @@ func (l *Link) split() (records []*wire.Record, err error) {
 	for {
 		size, n := binary.Uvarint(rest)
 		if n < 0 || size > MaxRecord {
-			return nil, fmt.Errorf("it broke the protocol: %w", ErrTooLarge)
+			return nil, fmt.Errorf("%w: %w", errProtocol, ErrTooLarge)
 		}
 		if n == 0 || len(rest) < n+int(size) {
 			break
 		}
 		record := new(wire.Record)
 		if err := proto.Unmarshal(rest[n:n+int(size)], record); err != nil || record.Record == nil {
-			return nil, fmt.Errorf("it broke the protocol: an unknown record of %d bytes", size)
+			return nil, fmt.Errorf("%w: an unknown record of %d bytes", errProtocol, size)
 		}
 		records, rest = append(records, record), rest[n+int(size):]
 	}

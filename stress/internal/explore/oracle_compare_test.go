@@ -23,9 +23,9 @@ type oracle struct {
 }
 
 // newOracle returns nil if the program has more than maxStates states.
-func newOracle(t *testing.T, source string, maxStates int) *oracle {
+func newOracle(t *testing.T, source string, maxStates int, options ...las.LoadOption) *oracle {
 	t.Helper()
-	program, err := las.LoadString("oracle.las", source)
+	program, err := las.LoadString("oracle.las", source, options...)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, source)
 	}
