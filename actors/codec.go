@@ -17,7 +17,7 @@ import (
 // relay hands the system the messages that come by a link, and other what else comes, in their order. It returns
 // why the link has ended. delivered is told how many the system has taken in, while the run still counts as busy.
 func (r *Runtime) relay(l *link.Link, from int, sources []*text.Source, delivered func(int), other func(*wire.Record) error) error {
-	c, w := codec{sources: sources}, r.system.NewWorker(r.ctx)
+	c, w := &codec{sources: sources}, r.system.NewWorker(r.ctx)
 	var messages []adt.Message
 	for {
 		records, err := l.Receive()
@@ -52,23 +52,31 @@ type codec struct {
 	encoder term.Encoder
 	decoder term.Decoder
 	buffer  []byte
-	err     error // the first in reading
+	out     struct {
+		record  wire.Record
+		variant wire.Record_Message
+		message wire.Message
+		place   wire.Place
+	}
+	err error // the first in reading
 }
 
 // record returns a record that is good until the next call.
 func (c *codec) record(m *adt.Message) *wire.Record {
 	c.buffer = c.buffer[:0:min(cap(c.buffer), 1<<16)]
-	out := &wire.Message{
+	out := &c.out.message
+	*out = wire.Message{
 		Kind: uint32(m.Kind), Call: m.Call, Node: uint32(m.Node), Name: c.bytes(m.Name), Term: c.bytes(m.Term), Flag: m.Flag,
-		Branch: m.Branch, Seed: m.Seed, Caller: c.bytes(m.Caller), Place: c.wirePlace(m.Place), Text: []byte(m.Text),
+		Branch: m.Branch, Seed: m.Seed, Caller: c.bytes(m.Caller), Place: c.wirePlace(m.Place, &c.out.place), Text: []byte(m.Text),
 	}
 	if f := m.Fault; f != nil {
 		out.Fault = &wire.Fault{Error: printable(f.Err.Error()), Omitted: uint32(f.Omitted)}
 		for _, frame := range append([]adt.Frame{f.Frame}, f.Callers...) {
-			out.Fault.Frames = append(out.Fault.Frames, &wire.Frame{Object: printable(frame.Object), Action: printable(frame.Action), Place: c.wirePlace(frame.Place)})
+			out.Fault.Frames = append(out.Fault.Frames, &wire.Frame{Object: printable(frame.Object), Action: printable(frame.Action), Place: c.wirePlace(frame.Place, new(wire.Place))})
 		}
 	}
-	return &wire.Record{Record: &wire.Record_Message{Message: out}}
+	c.out.variant.Message, c.out.record.Record = out, &c.out.variant
+	return &c.out.record
 }
 
 // printable makes text fit for a protobuf string.
@@ -84,9 +92,10 @@ func (c *codec) bytes(t term.Term) []byte {
 	return c.buffer[start:]
 }
 
-func (c *codec) wirePlace(p text.Place) *wire.Place {
+func (c *codec) wirePlace(p text.Place, into *wire.Place) *wire.Place {
 	if i := slices.Index(c.sources, p.Source()); i >= 0 {
-		return &wire.Place{Source: uint32(i + 1), Offset: uint32(p.Offset())}
+		into.Source, into.Offset = uint32(i+1), uint32(p.Offset())
+		return into
 	}
 	return nil
 }

@@ -62,14 +62,14 @@ func (h *hub) start() {
 	}
 }
 
-func (h *hub) send(node int, m *adt.Message) error {
+func (h *hub) send(node int, m adt.Message) error {
 	s := h.spokes[node]
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	if s.isGone() {
 		return nil
 	}
-	err := s.link.Send(h.codec.record(m))
+	err := s.link.Send(h.codec.record(&m))
 	if err != nil {
 		return err
 	}

@@ -117,8 +117,8 @@ type guest struct {
 func host(l *link.Link, program *adt.Program, options Options, hello *wire.Hello) (err error) {
 	sending := codec{sources: program.Sources()}
 	options.Seed, options.MaxSteps, options.Nodes = hello.Seed, 0, nil
-	options.Network = &adt.Network{Nodes: hello.Nodes, Self: int(hello.Node), Send: func(_ int, m *adt.Message) error {
-		return l.Send(sending.record(m))
+	options.Network = &adt.Network{Nodes: hello.Nodes, Self: int(hello.Node), Send: func(_ int, m adt.Message) error {
+		return l.Send(sending.record(&m))
 	}}
 	g := &guest{link: l, name: hello.Nodes[hello.Node]}
 	if g.Runtime, err = Start(context.Background(), program, options); err != nil {

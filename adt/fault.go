@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/logical-action-systems/las-go/agenda"
-	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
 )
 
@@ -73,7 +72,7 @@ func callers(call *Call) (frames []Frame, omitted int) {
 		frame := Frame{Object: "the host", Place: call.site.Place}
 		if call.branch != nil {
 			frame.Object = text.Brief(call.branch.task.object.name)
-		} else if call.cameIn() && call.crossing.caller != term.Term(theHost) {
+		} else if call.cameIn() && call.crossing.caller != theHost {
 			frame.Object = text.Brief(call.crossing.caller)
 		}
 		frame.Action = text.Brief(call.callee.name) + ":" + text.Brief(call.action.Thaw(nil))

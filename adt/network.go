@@ -21,7 +21,7 @@ type Network struct {
 	Self  int      // an index in Nodes
 	// Send queues a message for a neighbour, or refuses one that is too large. It is called under the system's
 	// lock, and must not block.
-	Send func(node int, m *Message) error
+	Send func(node int, m Message) error
 }
 
 // The names of nodes that the language reserves.
@@ -100,7 +100,7 @@ func (s *System) newProxy(t *Type, name term.Term, typeTerm term.Frozen, node in
 }
 
 func (s *System) tell(node int, m *Message) {
-	if err := s.network.Send(node, m); err != nil && m.Kind != faultMessage {
+	if err := s.network.Send(node, *m); err != nil && m.Kind != faultMessage {
 		s.end(&Fault{Err: err, Frame: Frame{Place: m.Place}})
 	}
 }
@@ -142,7 +142,7 @@ func (s *System) sendOut(call *Call) {
 	} else if m.Caller == nil {
 		m.Caller = theHost
 	}
-	if err := n.Send(c.to, &m); err != nil {
+	if err := n.Send(c.to, m); err != nil {
 		call.started = false
 		s.answer(call, call.undeliverable(m.Caller, err))
 	}
@@ -150,13 +150,13 @@ func (s *System) sendOut(call *Call) {
 
 func (c *Call) undeliverable(caller term.Term, err error) Reply {
 	action := text.Brief(c.crossing.name) + ":" + text.Brief(c.action.Thaw(nil))
-	if caller == term.Term(theHost) {
+	if caller == theHost {
 		caller = WorldName
 	}
 	return Reply{Fault: &Fault{Err: err, Frame: Frame{Object: text.Brief(caller), Action: action, Place: c.site.Place}}}
 }
 
-var theHost = term.String("the host")
+var theHost term.Term = term.String("the host")
 
 // ask makes a branch wait for a kill or a claim that another node has to carry out.
 func (o *Object) ask(b *Branch, of *Object, kind MessageKind, name term.Term) {
@@ -285,7 +285,7 @@ func (s *System) takeCall(from int, m *Message) {
 		if reply.Finished {
 			answer.Term = reply.Action.Thaw(nil)
 		}
-		if err := n.Send(key.node, &answer); err != nil {
+		if err := n.Send(key.node, answer); err != nil {
 			s.tell(key.node, &Message{Kind: replyMessage, Call: key.call, Fault: call.undeliverable(call.crossing.caller, err).Fault})
 		}
 	}

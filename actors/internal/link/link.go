@@ -41,7 +41,12 @@ type Link struct {
 
 	incoming         []byte // from taken on
 	taken, announced uint64 // announced is the last value of taken that the peer was told
-	partial          []byte // the start of a record; only Receive uses it
+
+	// Only Receive uses these.
+	partial  []byte // what has been taken in
+	consumed int    // how much of that has been split into records
+	records  []*wire.Record
+	slots    [mostAtOnce]slot
 }
 
 // newLink is called with the endpoint's lock held.
