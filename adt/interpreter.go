@@ -54,14 +54,19 @@ func (o *Object) nextSolution(b *Branch, result term.Term) (stepped bool, err er
 	if in.stepper == nil {
 		in.start(w.ctx, o)
 	}
+	in.stepper.Machine().SetContext(w.ctx)
 	// The search goes on from call to call, so it is never interrupted.
 	in.stepper.Machine().SetPoll(func() error { _ = w.poll(); return nil })
 	defer in.stepper.Machine().SetPoll(nil)
 	for in.found <= in.given && !in.ended {
 		in.advance()
 	}
-	if in.err != nil {
-		return false, in.err
+	if err := in.err; err != nil {
+		if w.ctx.Err() != nil {
+			// That is no answer of the goal's, so a later call searches again.
+			in.stepper, in.found, in.ended, in.err = nil, 0, false, nil
+		}
+		return false, err
 	}
 	if in.found <= in.given {
 		o.failStep(b, Reply{})

@@ -140,8 +140,14 @@ func (s *stepStudy) wayOf(object, action term.Term, out *agenda.Outcome) way {
 	for _, a := range out.Created {
 		w.add = append(w.add, assertionForm(ownerOf(a.Predicate, object), a.Predicate, a.Term))
 	}
+	if last := len(s.ways) - 1; last >= 0 && s.ways[last].expr != nil && out.Expr != nil && term.Equal(s.ways[last].expr, out.Expr) {
+		w.expr, w.threads = s.ways[last].expr, s.ways[last].threads
+		return w
+	}
 	if next := m.items[s.need.item].reducedTo(out.Expr); next != nil {
-		w.threads = []*form{next}
+		if w.threads = []*form{next}; term.Hash(out.Expr) != 0 {
+			w.expr = out.Expr
+		}
 		return w
 	}
 	key := keyWriter{buf: s.continuationKey()}

@@ -10,7 +10,7 @@ import (
 )
 
 // A form is the contents of an item: an assertion if it has a predicate, a thread if it has a thread,
-// and otherwise the existence of an object. It does not change once its key is written.
+// and otherwise the existence of an object. Its contents do not change once its key is written.
 type form struct {
 	object term.Term // the name of the object that it is, or is in
 
@@ -24,6 +24,7 @@ type form struct {
 
 	key      string
 	hash     uint64 // of key
+	interned ID     // 1 + its item, once that is known; only installing a lesson uses it
 	hasNames bool   // fresh ones
 }
 

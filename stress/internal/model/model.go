@@ -87,10 +87,15 @@ type item struct {
 
 // intern returns the item with the form's key, adding it if need be.
 func (m *Model) intern(f *form) ID {
+	if f.interned != 0 {
+		return f.interned - 1
+	}
 	if id, ok := m.byKey[f.key]; ok {
+		f.interned = id + 1
 		return id
 	}
 	id := ID(len(m.items))
+	f.interned = id + 1
 	m.byKey[f.key] = id
 	m.items = append(m.items, item{form: f, steps: make([]*memo, len(f.positions)), blank: id})
 	m.publish(id)

@@ -47,9 +47,10 @@ type way struct {
 	choice      int
 	fault       bool
 	rule        *agenda.Rule
-	remove, add []*form // other than threads
-	threads     []*form // all that the image has afterwards
-	key         string  // of its continuation, if that has to be looked up
+	remove, add []*form   // other than threads
+	threads     []*form   // all that the image has afterwards
+	expr        term.Term // what the action became, if that is ground and gave the threads directly
+	key         string    // of its continuation, if that has to be looked up
 }
 
 func (w *way) checkSize() error {

@@ -131,7 +131,7 @@ func (n *Narrator) Step(e *adt.Event) Step {
 	if node, ok := adt.Loses(e.Action.Thaw(nil)); ok {
 		s.Action = fmt.Sprintf([]string{"node %s is lost", "node %s stays up"}[min(e.Choice, 1)], node)
 	}
-	if e.Rule != nil || e.Fault != nil && e.Place.Known() {
+	if (e.Rule != nil || e.Fault != nil) && e.Place.Known() {
 		s.Rule = e.Place.String()
 	}
 	if e.Expr != (term.Frozen{}) {
