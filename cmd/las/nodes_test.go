@@ -209,7 +209,7 @@ func TestLossIsNoDeadlock(t *testing.T) {
 	t.Parallel()
 	folder := programFolder(t, placedProgram)
 	node := startNode(t, folder, "p.las")
-	run := lasProcess(t, folder, "run", "p.las", "--node", "far="+node.address, "--set", "do((try(e:hang, A), try(e:echo, B), print([A, B]), nobody:home))")
+	run := lasProcess(t, folder, "run", "p.las", "--node", "far="+node.address, "--set", "do((try(e:hang, A), try(e:echo, B), create(e, echo, main), try(e:abort, C), print([A, B, C]), nobody:home))")
 	var stderr strings.Builder
 	run.Stderr = &stderr
 	pipe, _ := run.StdoutPipe()
@@ -221,7 +221,7 @@ func TestLossIsNoDeadlock(t *testing.T) {
 	if err := node.Process.Signal(os.Interrupt); err != nil {
 		t.Fatal(err)
 	}
-	if stdout.Scan(); stdout.Text() != "[false,false]" {
+	if stdout.Scan(); stdout.Text() != "[false,false,true]" {
 		t.Errorf("the calls finished %q", stdout.Text())
 	}
 	_ = run.Wait()

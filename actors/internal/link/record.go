@@ -15,8 +15,7 @@ import (
 // MaxRecord is the size of the largest record, in bytes.
 const MaxRecord = 64 << 20
 
-// ErrTooLarge is the error for a record over MaxRecord.
-var ErrTooLarge = fmt.Errorf("a message between nodes is over the limit of %d MiB", MaxRecord>>20)
+var errTooLarge = fmt.Errorf("a message between nodes is over the limit of %d MiB", MaxRecord>>20)
 
 var errProtocol = errors.New("the protocol was broken")
 
@@ -25,7 +24,7 @@ func (l *Link) Send(record *wire.Record) error {
 	var room [2*binary.MaxVarintLen64 + 1]byte
 	head, body := frame(room[:0], record)
 	if body == nil {
-		return ErrTooLarge
+		return errTooLarge
 	}
 	l.lock.Lock()
 	defer l.lock.Unlock()
@@ -140,7 +139,7 @@ func (l *Link) split() ([]*wire.Record, error) {
 		rest := l.partial[l.consumed:]
 		size, n := binary.Uvarint(rest)
 		if n < 0 || size > MaxRecord {
-			return nil, fmt.Errorf("%w: %w", errProtocol, ErrTooLarge)
+			return nil, fmt.Errorf("%w: %w", errProtocol, errTooLarge)
 		}
 		if n == 0 || len(rest) < n+int(size) {
 			break
