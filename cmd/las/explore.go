@@ -16,8 +16,6 @@ import (
 	"github.com/logical-action-systems/las-go/stress"
 )
 
-func init() { commands = append(commands, exploreCommand) }
-
 var exploreCommand = &command{
 	name:     "explore",
 	operands: "FILE",

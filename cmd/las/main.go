@@ -12,7 +12,7 @@ import (
 // other kind of file that it takes.
 var commands = []*command{
 	runCommand, checkCommand, stressCommand, replayCommand, queryCommand,
-	replCommand, fmtCommand, vetCommand, nodeCommand,
+	exploreCommand, replCommand, fmtCommand, vetCommand, nodeCommand,
 	runRLCommand, checkRLCommand, runLPSCommand, runFluxCommand, queryFluxCommand,
 	versionCommand,
 }

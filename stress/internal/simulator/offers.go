@@ -1,6 +1,8 @@
 package simulator
 
 import (
+	"strings"
+
 	"github.com/logical-action-systems/las-go/adt"
 	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/stress/internal/page"
@@ -51,7 +53,8 @@ func offerOf(p *play.Player, twin play.Setup, b *adt.Branch) offer {
 		if err != nil || !trial.Step(trial.Find(b.ID()), chooser) {
 			break
 		}
-		o.Steps, o.Reads = append(o.Steps, new(trace.Narrator).Step(trial.Event)), trial.Event.Input != nil
+		step := new(trace.Narrator).Step(trial.Event)
+		o.Steps, o.Reads = append(o.Steps, step), step.Rule == "" && strings.HasPrefix(step.Action, "read_line(")
 	}
 	return o
 }
