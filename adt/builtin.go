@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
@@ -68,7 +69,7 @@ func (o *Object) perform(b *Branch) (stepped bool, err error) {
 	if !callable {
 		return false, fmt.Errorf("%s is not an action", text.Brief(b.action))
 	}
-	return false, fmt.Errorf("undefined action %s", name)
+	return false, fmt.Errorf("undefined action %s%s", name, agenda.Suggest(name, o.typ.ActionNames()))
 }
 
 func (o *Object) finished(b *Branch) (stepped bool, err error) {
@@ -249,13 +250,22 @@ func (o *Object) each(b *Branch, goal, expr term.Term) (stepped bool, err error)
 	if len(instances) == 0 {
 		return o.finished(b)
 	}
+	if w.event != nil {
+		w.event.Expr, _ = term.Freeze(asWritten(instances))
+	}
 	all := instances[len(instances)-1]
 	for i := len(instances) - 2; i >= 0; i-- {
 		all = term.New(term.Slash, instances[i], all)
 	}
-	if w.event != nil {
-		w.event.Expr, _ = term.Freeze(all)
-	}
 	o.place(b, all, b.site.Computed())
 	return true, nil
+}
+
+// asWritten joins parallel expressions the way that a/b/c is read, so that they print without brackets.
+func asWritten(parts []term.Term) term.Term {
+	all := parts[0]
+	for _, part := range parts[1:] {
+		all = term.New(term.Slash, all, part)
+	}
+	return all
 }

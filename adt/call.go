@@ -121,9 +121,9 @@ func (t *Type) checkExternal(expr term.Term) error {
 			return fmt.Errorf("%s is not an action", text.Brief(action))
 		case name == abortAction.Indicator:
 		case def == nil && t == t.program.world:
-			return fmt.Errorf("the world has no action %s", name)
+			return fmt.Errorf("the world has no action %s%s", name, agenda.Suggest(name, t.externalActions()))
 		case def == nil:
-			return fmt.Errorf("type %s has no action %s", t.Name, name)
+			return fmt.Errorf("type %s has no action %s%s", t.Name, name, agenda.Suggest(name, t.externalActions()))
 		case !def.External:
 			return fmt.Errorf("%s is internal to type %s; only the actions before its # can be called", name, t.Name)
 		}

@@ -64,6 +64,8 @@ func wanted(o agenda.Obstacle) string {
 		return "another assertion " + o.Condition
 	case o.Assertion:
 		return "the assertion " + o.Condition
+	case len(o.Given) > 0:
+		return o.Condition + " to hold, given " + strings.Join(o.Given, " and ")
 	}
 	return o.Condition + " to hold"
 }

@@ -110,6 +110,13 @@ func (t *Type) ActionNames() []term.Indicator {
 	return slices.Compact(names)
 }
 
+// externalActions returns the names of the actions that others may call, sorted.
+func (t *Type) externalActions() []term.Indicator {
+	return slices.DeleteFunc(t.ActionNames(), func(name term.Indicator) bool {
+		return t.actions[name] == nil || !t.actions[name].External
+	})
+}
+
 func (t *Type) link() {
 	for _, def := range t.actions {
 		for _, rule := range def.Rules {

@@ -12,6 +12,7 @@ type Obstacle struct {
 	Rule      *Rule
 	Place     text.Place // of the first condition that cannot be met
 	Condition string     // that condition, under the first solution of those before it
+	Given     []string   // the earlier conditions that gave a goal its values, under that solution
 	Assertion bool       // the condition is a deletion
 	Another   bool       // what it would delete is taken by an earlier deletion of the rule
 	Awaited   []string   // the action's unbound variables, where the condition tests for their values
@@ -45,14 +46,55 @@ func (s *Stepper) obstacle(rule *Rule, action term.Term, names Names) (obstacle 
 			continue
 		}
 		variables := term.Variables(action)
+		var given []term.Term
+		if c.Role != Delete {
+			given = suppliers(source[0], source[1:i+1], source[i+1])
+		}
 		found = s.holds(rule, goals[:i+1], func() {
 			awaited := names.awaited(variables, source[i+1])
 			obstacle = s.describe(rule, c, source[i+1], names)
 			obstacle.Awaited = awaited
+			for _, condition := range given {
+				obstacle.Given = append(obstacle.Given, names.Brief(condition))
+			}
 		})
 		break
 	}
 	return obstacle, found
+}
+
+// maxGiven is the most earlier conditions that an obstacle shows.
+const maxGiven = 3
+
+// suppliers returns the conditions that bring in the goal's variables, directly or through one another.
+// The variables of the head need none, since the action shows them.
+func suppliers(head term.Term, earlier []term.Term, goal term.Term) (found []term.Term) {
+	first := map[*term.Var]int{}
+	for i, condition := range slices.Backward(earlier) {
+		for _, v := range term.Variables(condition) {
+			first[v] = i
+		}
+	}
+	for _, v := range term.Variables(head) {
+		delete(first, v)
+	}
+	needed := make([]bool, len(earlier))
+	need := func(t term.Term) {
+		for _, v := range term.Variables(t) {
+			if i, ok := first[v]; ok {
+				needed[i] = true
+			}
+		}
+	}
+	need(goal)
+	for i, condition := range slices.Backward(earlier) {
+		if needed[i] {
+			need(condition)
+			found = append(found, condition)
+		}
+	}
+	slices.Reverse(found)
+	return found[:min(len(found), maxGiven)]
 }
 
 // holds solves the goals, and calls look while their first solution stands.

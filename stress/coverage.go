@@ -47,7 +47,7 @@ func sourceLine(place text.Place) string {
 }
 
 func (r *Result) checklistRow(title, otherwise string) []string {
-	if slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.title() == title }) {
+	if slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.title() == title || f.Kind == title }) {
 		return []string{title, "VIOLATED"}
 	}
 	return []string{title, otherwise}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/stress/internal/play"
 	"github.com/logical-action-systems/las-go/stress/internal/replay"
 	"github.com/logical-action-systems/las-go/stress/internal/report"
 	"github.com/logical-action-systems/las-go/stress/internal/trace"
@@ -106,10 +107,19 @@ func (r *Result) conclusion() string {
 	return paragraphs(parts...)
 }
 
-func (f Finding) title() string { return strings.TrimSpace(f.Kind + " " + f.Name) }
+func (f Finding) title() string {
+	if f.Kind == play.Fault && f.Name != "" {
+		return "fault in the property " + f.Name
+	}
+	return strings.TrimSpace(f.Kind + " " + f.Name)
+}
 
 func (f Finding) report(whole bool) string {
-	head := fmt.Sprintf("%s: %s\n", f.title(), f.Message)
+	title := f.title()
+	if f.Kind == play.Fault {
+		title = f.Kind // the message names the property
+	}
+	head := fmt.Sprintf("%s: %s\n", title, f.Message)
 	if f.shown == nil {
 		return head
 	}
@@ -122,6 +132,8 @@ func (f Finding) report(whole bool) string {
 func runReport(c *replay.Case, whole bool) string {
 	length := report.Count(len(c.Trace), "step", "steps")
 	switch {
+	case len(c.Cycle) > 0 && len(c.Trace) == 0:
+		length = "a cycle of " + report.Count(len(c.Cycle), "step", "steps") + ", from the first state"
 	case len(c.Cycle) > 0:
 		length += ", and then a cycle of " + report.Number(len(c.Cycle))
 	case len(c.Trace) == 0 && c.Player != nil:

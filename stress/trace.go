@@ -80,6 +80,9 @@ func Replay(ctx context.Context, program *las.Program, t *Trace, options Options
 	}
 	r.add(shown)
 	r.summary = "violated: the program takes every step of the trace, and the finding is confirmed.\n"
+	if shown.Kind == play.Runtime && shown.Forbidden == nil {
+		r.summary = "violated: the program takes every step of the trace. How the runtime ended is as recorded, and cannot be tried again.\n"
+	}
 	return r, nil
 }
 

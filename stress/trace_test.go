@@ -150,7 +150,7 @@ func TestSavingLeavesNoDraftAndFollowsLinks(t *testing.T) {
 
 func TestReports(t *testing.T) {
 	long := checked(t, loadText(t, "n(0).\nup -> up <= n(A) -> n(B), A < 500, B is A + 1.\n-> up."), Options{})
-	wantText(t, long.Report(), "440 steps left out", "-n(499)  +n(500)", "waits for 500<500 to hold")
+	wantText(t, long.Report(), "440 steps left out", "-n(499)  +n(500)", "waits for 500<500 to hold, given n(500)")
 	wantText(t, long.FullReport(), "-n(250)  +n(251)")
 
 	relay := "type relay.\n pass -> ground.\n#\n*\nground -> .\nstate open/0.\nstuck <= open.\n-> create(r, relay), r:pass, stuck."

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -125,13 +127,28 @@ func choose(forms []*command, args []string) (*command, error) {
 		all.AddFlagSet(flags)
 	}
 	if err := all.Parse(args); err != nil {
-		return nil, err
+		return nil, withNearestFlag(err, all)
 	}
 	kind := kindOf(all.Arg(0))
 	if i := slices.IndexFunc(forms, func(cmd *command) bool { return cmd.kind == kind }); i >= 0 {
 		return forms[i], nil
 	}
 	return forms[0], nil
+}
+
+// withNearestFlag adds a guess to the error for a misspelt flag.
+func withNearestFlag(err error, flags *pflag.FlagSet) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	var names []string
+	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	written, _, _ := strings.Cut(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), "=")
+	if nearest := text.Nearest(written, names); nearest != "" {
+		return fmt.Errorf("%w; did you mean --%s?", err, nearest)
+	}
+	return err
 }
 
 func (cmd *command) usage() string { return strings.TrimSpace("las " + cmd.name + " " + cmd.operands) }

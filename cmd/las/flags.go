@@ -37,6 +37,21 @@ func (c count) Set(s string) error {
 	return nil
 }
 
+// A seed is a flag that takes any whole number of 64 bits.
+type seed uint64
+
+func (s *seed) Type() string   { return "N" }
+func (s *seed) String() string { return strconv.FormatUint(uint64(*s), 10) }
+
+func (s *seed) Set(text string) error {
+	n, err := strconv.ParseUint(strings.ReplaceAll(text, "_", ""), 10, 64)
+	if err != nil {
+		return errors.New("expected a whole number from 0 to " + strconv.FormatUint(math.MaxUint64, 10))
+	}
+	*s = seed(n)
+	return nil
+}
+
 // A byteSize is a flag such as 512MiB or 2G.
 type byteSize int64
 

@@ -26,7 +26,7 @@ the exit status is then 1 if any of them had an error.`,
 	examples: []string{"las repl philosophers.las", "echo ':do put(1), get(X)' | las repl buffer.las"},
 	define: func(flags *pflag.FlagSet) action {
 		f := new(replFlags)
-		flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
+		flags.Var((*seed)(&f.seed), "seed", "seed the action random/3 with `N`")
 		f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
 		return f.repl
 	},

@@ -62,7 +62,7 @@ func defineRun(flags *pflag.FlagSet) action {
 	flags.BoolVar(&f.stats, "stats", false, "at the end, print counts and times on standard error")
 	flags.StringVar(&f.trace, "trace", "", "write the steps to this `FILE`, for las replay, up to --max-file-size")
 	f.html.add(flags)
-	flags.Uint64Var(&f.seed, "seed", 0, "seed the action random/3 with `N`")
+	flags.Var((*seed)(&f.seed), "seed", "seed the action random/3 with `N`")
 	f.saving.add(flags)
 	f.nodes = addNodeFlags(flags, "let objects be placed on the node `NAME=ADDRESS`; repeat the flag to give several")
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)

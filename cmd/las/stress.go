@@ -34,7 +34,7 @@ func defineStress(flags *pflag.FlagSet) action {
 	f := new(searchFlags)
 	o := &f.options
 	var runs, steps, wait int64
-	flags.Uint64Var(&o.Seed, "seed", 0, "seed the runs with `N` (default a new seed each time)")
+	flags.Var((*seed)(&o.Seed), "seed", "seed the runs with `N` (default a new seed each time)")
 	flags.Var(atLeast(1, &runs), "runs", "make this many runs")
 	flags.Var(atLeast(1, &steps), "steps", "cut each run off after this many steps (default more for more branches)")
 	flags.Var(atLeast(1, &wait), "max-wait", "make it a finding if an action waits for more than this many steps")

@@ -1,13 +1,13 @@
 package load
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/logical-action-systems/las-go/adt"
+	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/prolog"
 	"github.com/logical-action-systems/las-go/prolog/term"
 	"github.com/logical-action-systems/las-go/prolog/text"
@@ -108,7 +108,7 @@ func (c *checker) undefinedOr(place text.Place, kind string, name term.Indicator
 	if c.compared < mostCompared {
 		all := append(candidates(), c.lost...)
 		c.compared += len(all)
-		if other, ok := nearest(name, all); ok {
+		if other, ok := agenda.Nearest(name, all); ok {
 			advice = "; did you mean " + spell(other) + "?"
 		}
 	}
@@ -120,19 +120,6 @@ func Undefined(kind string, name term.Indicator, candidates []term.Indicator) er
 	var c checker
 	c.undefined(text.Place{}, kind, name, func() []term.Indicator { return candidates })
 	return errors.New(c.errs[0].Message)
-}
-
-func nearest(name term.Indicator, candidates []term.Indicator) (term.Indicator, bool) {
-	gap := func(other term.Indicator) int { return max(other.Arity-name.Arity, name.Arity-other.Arity) }
-	slices.SortStableFunc(candidates, func(a, b term.Indicator) int { return cmp.Compare(gap(a), gap(b)) })
-	spellings := make([]string, len(candidates))
-	for i, other := range candidates {
-		spellings[i] = other.Name.String()
-	}
-	if found := text.Nearest(name.Name.String(), spellings); found != "" {
-		return candidates[slices.Index(spellings, found)], true
-	}
-	return term.Indicator{}, false
 }
 
 // ownFirst lists the predicates that a program may call, with those of the library last.

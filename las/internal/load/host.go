@@ -3,6 +3,7 @@ package load
 import (
 	"slices"
 
+	"github.com/logical-action-systems/las-go/agenda"
 	"github.com/logical-action-systems/las-go/las/syntax"
 	"github.com/logical-action-systems/las-go/prolog"
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -68,7 +69,7 @@ func (l *loader) suspect(name term.Indicator, kinds ...syntax.Kind) {
 	if mentioned {
 		return
 	}
-	if other, ok := nearest(name, sortedNames(heads)); ok {
+	if other, ok := agenda.Nearest(name, sortedNames(heads)); ok {
 		l.warnings = append(l.warnings, heads[other].Errorf(
 			"warning: the Go program supplies %s, which is never used; was it meant to replace %s?", spell(name), spell(other)))
 	}

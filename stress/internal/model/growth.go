@@ -42,11 +42,11 @@ func (m *Model) Growth(halfway, last []ID) string {
 	const notable = 8
 	switch grown, varied := after[fastest], after[richest]; {
 	case gain(fastest) >= notable && 3*gain(fastest) >= grown.held:
-		return fmt.Sprintf("%s keeps growing: it has reached a size of %d, with %s", fastest, grown.held, m.items[grown.latest].example())
+		return fmt.Sprintf("%s keeps growing: it holds %d items, such as %s", fastest, grown.held, m.items[grown.latest].example())
 	case varied.values >= notable*varied.held && varied.values >= notable*notable:
 		return fmt.Sprintf("%s keeps taking new values: %d so far, such as %s", richest, varied.values, m.items[varied.latest].example())
 	case gain(fastest) >= notable/2 && 3*gain(fastest) >= grown.held:
-		return fmt.Sprintf("%s has grown most: to a size of %d, with %s", fastest, grown.held, m.items[grown.latest].example())
+		return fmt.Sprintf("%s has grown most: it holds %d items, such as %s", fastest, grown.held, m.items[grown.latest].example())
 	}
 	return ""
 }

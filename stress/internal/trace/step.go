@@ -67,7 +67,7 @@ func (s Step) Effects() (effects []string) {
 	add(s.Result != "", "gives %s", s.Result)
 	add(s.Output != "", "prints %q", strings.TrimSuffix(s.Output, "\n"))
 	add(s.Starts != 0, "starts branch %d", s.Starts)
-	add(s.Answers != 0, "returns to branch %d", s.Answers)
+	add(s.Answers != 0 && s.Fault == "", "returns to branch %d", s.Answers)
 	add(s.Fault != "", "FAULT: %s", s.Fault)
 	return effects
 }

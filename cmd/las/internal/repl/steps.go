@@ -51,21 +51,10 @@ func (s *Session) checkActions(source *text.Source, expr *text.Node) error {
 		if name, _, ok := term.Callable(n.Term); n.Is(",", 2) || n.Is("/", 2) {
 			stack = append(stack, n.Args...)
 		} else if ok && !world.KnowsAction(name) {
-			errs = append(errs, source.Errorf(n.Start, "undefined action %s%s", name, nearestAction(name, world.ActionNames())))
+			errs = append(errs, source.Errorf(n.Start, "undefined action %s%s", name, agenda.Suggest(name, world.ActionNames())))
 		}
 	}
 	return errs.Err()
-}
-
-func nearestAction(name term.Indicator, known []term.Indicator) string {
-	var spellings []string
-	for _, other := range known {
-		spellings = append(spellings, other.Name.String())
-	}
-	if i := slices.Index(spellings, text.Nearest(name.Name.String(), spellings)); i >= 0 {
-		return fmt.Sprintf("; did you mean %s?", known[i])
-	}
-	return ""
 }
 
 func (s *Session) startOnly(typed string) error {
