@@ -8,3 +8,7 @@ func (m *Machine) Serve(outer *Machine) {
 		m.poll = func() error { _ = poll(); return nil }
 	}
 }
+
+// Limits returns the machine's limits, with the defaults filled in. A builtin that does work of its own
+// can so keep to them.
+func (m *Machine) Limits() Limits { return m.limits }

@@ -164,7 +164,7 @@ func holding(m *prolog.Machine, p *plan.Program, args []term.Term) ([]term.Term,
 // resume returns an engine whose work counts against the limits of the step, and ends with it.
 func resume(m *prolog.Machine, p *plan.Program, run term.Term) (*engine.Engine, error) {
 	const inferencesPerPoll = 1024
-	options := engine.Options{Ageless: true, Poll: func() error { return m.Charge(inferencesPerPoll, 0) }}
+	options := engine.Options{Limits: m.Limits(), Ageless: true, Poll: func() error { return m.Charge(inferencesPerPoll, 0) }}
 	if _, isNew := term.Deref(run).(term.Atom); isNew {
 		e, _, err := engine.Start(context.Background(), p, options)
 		return e, err
