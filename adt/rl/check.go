@@ -13,9 +13,10 @@ type Result struct {
 	Stopped  string     `json:"stopped,omitempty"` // why the check was cut short, if it was
 	Findings []*Refusal `json:"findings"`
 
-	Rules  int `json:"rules"`
-	Slots  int `json:"slots"`
-	Groups int `json:"groups"` // the sets of rules that share no slot with the rest
+	States int64 `json:"states"` // those of the program; the count stops at 2^53, so that JSON keeps it exact
+	Rules  int   `json:"rules"`
+	Slots  int   `json:"slots"`
+	Groups int   `json:"groups"` // the sets of rules that share no slot with the rest
 
 	Strata [][]string `json:"strata"` // lowest first; nil if there is a cycle through negation
 	Cycle  []Link     `json:"cycle"`  // one such cycle, or nil
@@ -27,7 +28,7 @@ type Result struct {
 // shows only together with a reported one may stay hidden until that is mended.
 func (p *Program) Check(ctx context.Context) *Result {
 	groups := p.groups()
-	r := &Result{Verdict: "ok", Findings: []*Refusal{}, Rules: len(p.rules), Slots: len(p.slots), Groups: len(groups)}
+	r := &Result{Verdict: "ok", Findings: []*Refusal{}, States: p.states(), Rules: len(p.rules), Slots: len(p.slots), Groups: len(groups)}
 	r.Strata, r.Cycle = p.stratify()
 	// The small groups go first, so that a hard one does not keep their findings back.
 	slices.SortStableFunc(groups, func(a, b []int) int { return len(a) - len(b) })
@@ -44,6 +45,18 @@ func (p *Program) Check(ctx context.Context) *Result {
 	}
 	slices.SortStableFunc(r.Findings, func(a, b *Refusal) int { return slices.Compare(a.Slots, b.Slots) })
 	return r
+}
+
+func (p *Program) states() int64 {
+	const most = 1 << 53
+	count := int64(1)
+	for _, s := range p.slots {
+		if count > most/int64(len(s.values)) {
+			return most
+		}
+		count *= int64(len(s.values))
+	}
+	return count
 }
 
 // groups partitions the rules by the slots that they share.
