@@ -24,6 +24,11 @@ var kinds = []kind{rlKind, lpsKind, fluxKind}
 
 // loadKinds defines each kind that the program does not define itself, and reads the files that it names.
 func (r *reading) loadKinds(main string) {
+	for _, name := range r.Uses {
+		if !slices.ContainsFunc(kinds, func(k kind) bool { return k.takes(name) }) {
+			r.errorf(text.Place{}, "%s is not a file of a built-in kind of object; its name must end in .rl, .lps, .pl or .flux", name)
+		}
+	}
 	for _, k := range kinds {
 		if r.program.Type(k.name) != nil {
 			continue
