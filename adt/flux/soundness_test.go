@@ -223,3 +223,33 @@ func TestArithmeticAgreesWithEnumeration(t *testing.T) {
 		}
 	}
 }
+
+// Without domains, bounds on differences fail exactly if their shortest paths show a negative cycle.
+func TestDifferencesAgreeWithShortestPaths(t *testing.T) {
+	const variables, far = 5, 1000
+	p := load(t, "")
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		var most [variables][variables]int // that one exceeds the other by
+		for i := range variables * variables {
+			most[i/variables][i%variables] = far
+		}
+		goal := "true"
+		for range 7 {
+			x, y, slack := r.IntN(variables), r.IntN(variables), r.IntN(6)-2
+			goal += fmt.Sprintf(", V%d #=< V%d + %d", x, y, slack)
+			most[x][y] = min(most[x][y], slack)
+		}
+		cyclic := false
+		for via := range variables {
+			for i := range variables * variables {
+				x, y := i/variables, i%variables
+				most[x][y] = min(most[x][y], most[x][via]+most[via][y])
+				cyclic = cyclic || x == y && most[x][y] < 0
+			}
+		}
+		if got := transcript(t, p, goal); (got == "false") != cyclic || !cyclic && !fits(got, "...;") {
+			t.Fatalf("%s\n got %s, and the cycle is %v", goal, got, cyclic)
+		}
+	}
+}

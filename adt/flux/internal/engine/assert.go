@@ -15,8 +15,12 @@ var (
 	connectives = []term.Atom{term.Comma, term.NewAtom(";"), term.NewAtom("->"), term.NewAtom("*->")}
 )
 
-// What adding a clause counts for against the limit on inferences, which so bounds the database.
-const clauseCost = 50
+// What a clause counts for against the limits.
+const (
+	clauseCost  = 50 // inferences
+	clauseBytes = 200
+	cellBytes   = 16 // for each compound and argument in it
+)
 
 func defineDatabase(d *prolog.Database) {
 	for name, first := range map[string]bool{"assert": false, "assertz": false, "asserta": true} {
@@ -68,8 +72,11 @@ func (s *Search) assert(whole term.Term, first bool) error {
 	if err != nil {
 		return err
 	}
-	s.database.add(clause, first)
-	return s.Machine.Charge(clauseCost+4*(trail.Copied()-before), 0)
+	cells := trail.Copied() - before
+	r := s.database.add(clause, first)
+	r.bytes = clauseBytes + cellBytes*cells
+	s.database.bytes += r.bytes
+	return solver.Hold(s.Machine, clauseCost+4*cells, s.database.bytes)
 }
 
 type clauseUse uint8

@@ -15,12 +15,14 @@ type Database struct {
 	predicates map[term.Indicator]*predicate
 	clock      uint64 // counts the changes
 	size       int    // the clauses
+	bytes      int64  // roughly what those that assert has added take
 }
 
 // A record is a clause in the database.
 type record struct {
 	clause term.Term // Head :- Body, with variables of its own
 	first  uint32    // the hash of its first argument; 0 unless that is ground
+	bytes  int64     // its part of the database's
 	erased uint64    // when; 0 if it has not been
 }
 
@@ -148,7 +150,7 @@ func (d *Database) predicate(name term.Indicator) *predicate {
 }
 
 // add takes a clause whose variables will never be bound.
-func (d *Database) add(clause term.Term, first bool) {
+func (d *Database) add(clause term.Term, first bool) *record {
 	c := split(clause)
 	p, r := d.predicate(c.name), &record{clause: clause, first: firstHash(c.head)}
 	if p.all = p.all.with(r, first); r.first == 0 {
@@ -157,12 +159,14 @@ func (d *Database) add(clause term.Term, first bool) {
 		p.byFirst[r.first] = p.byFirst[r.first].with(r, first)
 	}
 	d.size++
+	return r
 }
 
 func (d *Database) erase(p *predicate, r *record) {
 	d.clock++
 	r.erased = d.clock
 	d.size--
+	d.bytes -= r.bytes
 	switch p.all = p.all.lessOne(); {
 	case r.first == 0:
 		p.open--

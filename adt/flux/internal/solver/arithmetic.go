@@ -224,8 +224,9 @@ func (s *Solver) tightenSum(e sum) bool {
 	return true
 }
 
-// After so many rounds, the bounds of variables with endless domains are left alone: X #> Y, Y #> X,
-// X #> 0 would raise them for ever. The constraints stay, so nothing is lost but an early failure.
+// After so many rounds, the bounds of variables with endless domains are left alone: X + Z #< Y,
+// Y #< X over the positive integers would raise them for ever. The constraints stay, so nothing is lost
+// but an early failure.
 const mostRounds = 10_000
 
 func (s *Solver) tighten(t term.Term, d domain) bool {

@@ -58,7 +58,7 @@ func (s *Solver) postSimple(f *formula) bool {
 	if f.op == opZero && f.sum.isDifference() {
 		return s.integral(f.sum) && s.machine.Unify(f.sum.addends[0].value, f.sum.addends[1].value)
 	}
-	if f == falsity || s.opposed(f) || !s.suspend(&constraint{formula: f}, f.terms(nil)...) {
+	if f == falsity || s.opposed(f) || s.closesCycle(f) || !s.suspend(&constraint{formula: f}, f.terms(nil)...) {
 		return false
 	}
 	// A change that follows wakes the constraint itself, which so runs until it has nothing to add.

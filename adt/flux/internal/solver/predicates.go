@@ -31,7 +31,7 @@ func Define(d *prolog.Database) {
 			return s.finish(solve(s, args))
 		})
 	}
-	d.DefineSearch(indicator("holds", 2), startHolds)
+	d.DefineSearch(holdsName, startHolds)
 	d.DefineSearch(indicator("holds", 3), startHolds)
 	d.DefineSearch(indicator("knows_val", 3), startKnowsVal)
 }
@@ -79,7 +79,12 @@ func (s *Solver) note(ok bool, name term.Indicator, args []term.Term) {
 func (s *Solver) Refusal() term.Term { return s.refusal }
 
 // A places is the cursor of holds/2,3: the cells in which the fluent may be, and then the tail.
-type places struct{ view }
+type places struct {
+	view
+	found bool // so running out of places is no contradiction
+}
+
+var holdsName = indicator("holds", 2)
 
 func startHolds(m *prolog.Machine, args []term.Term) (prolog.Cursor, error) {
 	s := solverOf(m)
@@ -93,9 +98,10 @@ func startHolds(m *prolog.Machine, args []term.Term) (prolog.Cursor, error) {
 		v.tail = nil
 	}
 	if ok, err := s.finish(len(v.cells) > 0 || v.tail != nil); !ok {
+		s.note(false, holdsName, args[:2])
 		return nil, err
 	}
-	return &places{v}, nil
+	return &places{view: v}, nil
 }
 
 func (p *places) Next(m *prolog.Machine, args []term.Term) (prolog.Answer, error) {
@@ -109,6 +115,10 @@ func (p *places) Next(m *prolog.Machine, args []term.Term) (prolog.Answer, error
 		p.tail = nil
 	}
 	ok, err := s.finish(m.Unify(args[0], cell.Arg(0)) && (len(args) == 2 || m.Unify(args[2], s.without(args[1], cell))))
+	if !p.found {
+		p.found = ok
+		s.note(ok, holdsName, args[:2])
+	}
 	return Answer(ok, len(p.cells) > 0 || p.tail != nil), err
 }
 

@@ -72,6 +72,7 @@ func (s *Solver) addTo(b *bucket, c *constraint) {
 		list = append(make([]*constraint, 0, 2*len(list)+1), list...)
 	}
 	b.Set(s.trail, append(list, c))
+	s.fail(Hold(s.machine, 0, int64(len(list))*constraintBytes))
 }
 
 func appendLive(to, from []*constraint) []*constraint {
@@ -151,9 +152,12 @@ func (s *Solver) narrow(t term.Term, d domain) bool {
 	return true
 }
 
-// What one waiting constraint counts for against the limit on inferences. It is high enough that a
-// loop which only piles up constraints is stopped before they fill the memory.
-const constraintCost = 100
+// What one waiting constraint counts for against the limits. The memory limit sees only those that wait
+// on one variable, so the cost is high enough to stop a loop that spreads them over many.
+const (
+	constraintCost  = 100 // inferences
+	constraintBytes = 500
+)
 
 // suspend makes c wait on the variables in the terms.
 func (s *Solver) suspend(c *constraint, terms ...term.Term) bool {
@@ -183,14 +187,14 @@ func (s *Solver) wakeAll(constraints []*constraint) {
 
 // settle propagates until nothing changes, unless ok is false already. It leaves nothing pending.
 func (s *Solver) settle(ok bool) bool {
-	for s.rounds = 0; ; {
+	for {
 		ok = ok && s.err == nil
 		if v := s.trail.Woken(); v != nil {
 			ok = ok && s.bound(attributeOf(v))
 			continue
 		}
 		if !ok || len(s.queue) == 0 {
-			s.queue = nil
+			s.queue, s.rounds = nil, 0
 			return ok
 		}
 		next := s.queue[0]
@@ -224,6 +228,15 @@ func (s *Solver) charge(inferences int) bool {
 		s.err = s.machine.Charge(int64(inferences), 0)
 	}
 	return s.err == nil
+}
+
+// Hold charges inferences, and returns the error of the memory limit if the bytes, which are held where
+// the machine cannot measure them, exceed it.
+func Hold(m *prolog.Machine, inferences, bytes int64) error {
+	if bytes <= m.Limits().Memory {
+		bytes = 0
+	}
+	return m.Charge(inferences, bytes)
 }
 
 // fail records the first error, and returns false.
