@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	leastGarbage = 24 << 20 // bytes; with less, a small heap is collected hundreds of times a second
+	leastGarbage = 32 << 20 // bytes; with less, a small heap is collected hundreds of times a second
 	leastGoHeap  = 4 << 20  // the heap that Go allows in any case, which it scales by the percentage too
 )
 
