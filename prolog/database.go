@@ -147,6 +147,9 @@ func (d *Database) Add(clause term.Term) error {
 		return err
 	}
 	p := d.declare(name)
+	if len(p.sources) == cap(p.sources) {
+		p.sources = slices.Grow(p.sources, len(p.sources)) // append grows a large table by only a quarter
+	}
 	p.sources = append(p.sources, clause)
 	p.code.Store(nil)
 	return nil

@@ -113,6 +113,7 @@ func (r *reading) read(name string) error {
 	file, err := syntax.Parse(source, r.syntax())
 	r.note(source.At(0), err)
 	r.warnings = append(r.warnings, file.Warnings...)
+	r.items = slices.Grow(r.items, len(file.Items))
 	for _, parsed := range file.Items {
 		if it := (item{parsed, source}); it.Kind == syntax.Include {
 			r.include(it)

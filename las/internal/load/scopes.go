@@ -11,7 +11,7 @@ import (
 
 func (l *loader) sortIntoScopes(items []item) {
 	l.world = newScope(l.program.World())
-	l.scopes = []*scope{l.world}
+	l.scopes, l.world.items = []*scope{l.world}, make([]item, 0, len(items))
 	for _, it := range items {
 		if it.Kind == syntax.Type {
 			l.defineType(it)
