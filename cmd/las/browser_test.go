@@ -25,6 +25,7 @@ func TestInABrowser(t *testing.T) {
 	for name, test := range map[string]func(browser){
 		"deadlock": testDeadlockPage, "ring of calls": testRingOfCalls, "cycle": testCyclePage, "fairness": testFairnessPage,
 		"long run": testLongRun, "text stays text": testTextStaysText, "dark": testDark, "explore": testExplore,
+		"other findings": testOtherFindings,
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := browser{t, ctx}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -49,6 +50,26 @@ type diner(L, R). # -> L:take, R:take, L:drop, R:drop. *
 	b.mentions("#graph", "took f:free")
 	b.counts("#canvas .arrow.call", 4)
 	b.counts("#canvas .arrow.reply", 2)
+}
+
+func testOtherFindings(b browser) {
+	b.open("check", b.save("all.las", `state done/0.
+split <= done, _ is 1 / 0.
+finish <= -> done.
+never finished <- done.
+reachable impossible <- fail.
+-> finish, split.`), "--all")
+	for tab, want := range map[string][2]string{
+		"never finished": {"#explanation", "never finished <- done."}, "fault": {"#canvas .step", "fault: evaluation error"},
+		"reachable impossible": {"#report", "reachable impossible <- fail."},
+	} {
+		b.value(fmt.Sprintf(`[...document.querySelectorAll('#tabs button')].find(tab => tab.textContent === %q).click()`, tab))
+		b.shows("#badge", tab)
+		b.mentions(want[0], want[1])
+	}
+	b.open("stress", b.save("crash.las", "type t. tick -> . # *\nloop -> o:tick, loop.\n-> create(o, t), loop.\n"), "--crash", "t", "--seed", "1")
+	b.mentions("#canvas .step", "crash")
+	b.mentions("#waits", "waits for an object named o")
 }
 
 func testCyclePage(b browser) {

@@ -165,14 +165,14 @@ func (r *Recording) surveyObjects(frame *Frame) {
 
 func (r *Recording) surveyLanes(frame *Frame) {
 	var fresh []*adt.Branch
-	kept := 0
+	kept, binds := 0, mayBind(frame.Step)
 	for b := range r.Player.Sim.Branches() {
 		l := r.lanes[b.ID()]
 		if l == nil || l.position != b.Position() {
 			fresh = append(fresh, b)
 			continue
 		}
-		if l.open || l.branch != b || l.serial != b.Serial() || l.Sent != b.Sent() {
+		if l.open && binds || l.branch != b || l.serial != b.Serial() || l.Sent != b.Sent() {
 			l.update(b, frame)
 		}
 		l.seen = r.Player.Steps
@@ -211,6 +211,11 @@ func (l *lane) update(b *adt.Branch, frame *Frame) {
 
 // variable finds an unbound variable in the text of a term, which unlike the term is never vast.
 var variable = regexp.MustCompile(`\b_`)
+
+// mayBind reports whether a step may have bound variables of other branches: by its own action, or by ending calls.
+func mayBind(step *trace.Step) bool {
+	return step == nil || step.Rule == "" || step.Answers != 0 || strings.HasSuffix(step.Action, "...") || variable.MatchString(step.Action)
+}
 
 // mostThen is the most expressions that are shown after a ready action.
 const mostThen = 4

@@ -167,17 +167,26 @@ class Diagram {
     ]);
   }
 
-  // Says, under each lane that is stuck, what for.
+  // Says, under each lane, where it has got to and, if it is stuck, what for.
   foot(columns) {
     const y = this.y(this.run.last + 1), room = this.pitch - 14;
-    return columns.map(column => column.lanes.at(-1)).filter(lane => lane?.to === Infinity && this.isStuck(lane)).map(lane => {
-      const x = this.x(lane.column), wants = this.waiter(lane)?.wants?.join(' or ');
-      const [verb, rest] = lane.id === this.run.victim ? ['starves', ''] : wants ? ['waits for', wants] : ['waits', ''];
-      return svg('g', {}, svg('title', {}, `${lane.ready.action} ${verb} ${rest}`),
-        rectangle(x - room / 2 - 4, y - 8, room + 8, rest ? 54 : 39, 'box stuck', 5),
-        label(x, y + 4, 'strong', clip(lane.ready.action, room)), label(x, y + 19, 'stuck small', verb),
-        label(x, y + 34, 'stuck strong', clip(rest, room)));
+    return columns.map(column => column.lanes.at(-1)).filter(lane => lane?.to === Infinity).map(lane => {
+      const x = this.x(lane.column), [verb, wanted = ''] = this.plight(lane), stuck = this.isStuck(lane), tint = stuck ? 'stuck' : 'faint';
+      return svg('g', {}, svg('title', {}, `${lane.ready.action} ${verb} ${wanted}`),
+        rectangle(x - room / 2 - 4, y - 8, room + 8, wanted ? 54 : 39, stuck ? 'box stuck' : 'box idle', 5),
+        label(x, y + 4, 'strong', clip(lane.ready.action, room)), label(x, y + 19, tint + ' small', verb),
+        label(x, y + 34, tint + ' strong', clip(wanted, room)));
     });
+  }
+
+  plight(lane) {
+    const waiter = this.waiter(lane);
+    if (lane.id === this.run.victim) return ['starves'];
+    if (lane.ready.sent) return ['is sent'];
+    if (!waiter) return [''];
+    if (!waiter.blocked) return ['can step'];
+    if (waiter.idle) return ['is idle'];
+    return waiter.wants ? ['waits for', waiter.wants.join(' or ')] : ['waits'];
   }
 
   gutter(rows) {

@@ -22,18 +22,17 @@ const viewer = {
   },
 
   showRun(data, step) {
+    const why = present([excerpt(page.sources, data.property), data.explanation]).join('\n\n');
     if (!data.frames) {
-      const {source, first, last} = data.property ?? {};
-      const property = page.sources[source]?.text.split('\n').slice(first - 1, last).join('\n');
-      return this.showSummary(present([property, data.explanation, page.summary]).join('\n\n'), data.title, data.message);
+      return this.showSummary(why + '\n\n' + page.summary, data.title, data.message);
     }
     const run = this.run = new Run(data);
     this.headline(run.title, run.kind ? 'bad' : '', run.message);
     byId('summary').hidden = true;
     byId('run').hidden = false;
     byId('run').classList.toggle('wide', run.columns.length > 7 && run.kind !== 'deadlock' && !page.live);
-    byId('why').hidden = !run.kind || run.kind === 'deadlock' || !run.explanation;
-    put('explanation', run.explanation);
+    byId('why').hidden = !run.kind || run.kind === 'deadlock' || !why;
+    put('explanation', why);
     put('legend', legend(run));
     byId('slider').max = run.last;
     this.diagram.run = run;
@@ -52,8 +51,7 @@ const viewer = {
     showAssertions(run);
     showAgendas(run);
     const frame = run.frames[run.at];
-    if (run.property && run.at === run.last) showSource(page.sources, run.property, 'The property');
-    else showSource(page.sources, frame.span, `The ${frame.step?.rule ? 'rule' : 'action'} of step ${number(run.at + run.skipped)}`);
+    showSource(page.sources, frame.span, `The ${frame.step?.rule ? 'rule' : 'action'} of step ${number(run.at + run.skipped)}`);
     if (this.onStep) this.onStep();
     else if (run.at === run.last || !run.kind) this.showWaits(run.at === run.last && run.waits, 'Who waits for whom, at the end');
   },
@@ -83,9 +81,9 @@ document.addEventListener('keydown', event => {
   viewer.go(viewer.run.at + stride);
 });
 for (const [id, stride] of Object.entries({first: -Infinity, back: -1, forward: 1, last: Infinity})) {
-  byId(id).addEventListener('click', () => viewer.go(viewer.run.at + stride));
+  byId(id).addEventListener('click', () => viewer.run && viewer.go(viewer.run.at + stride));
 }
-byId('slider').addEventListener('input', event => viewer.go(Number(event.target.value)));
+byId('slider').addEventListener('input', event => viewer.run && viewer.go(Number(event.target.value)));
 
 put('program', page.sources[0]?.name);
 showFairness(page.fairness);

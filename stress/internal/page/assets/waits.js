@@ -11,10 +11,11 @@ function showWaits(run, waits, onPick) {
   return nodes.some(node => node.blocked);
 }
 
-// Returns the actions that wait without excuse, and those that they wait for.
+// Returns the actions whose waiting matters, and those that they wait for. In the simulator every wait does.
 function waitNodes(run, waits) {
   const all = new Map(waits.nodes.map(node => [node.lane, {...node, holds: node.holds ?? [], held: [], edges: []}]));
-  const shown = new Set([...all.values()].filter(node => run.victim ? node.lane === run.victim : node.blocked && !node.idle));
+  const matters = node => page.live ? node.blocked : run.victim ? node.lane === run.victim : node.blocked && !node.idle;
+  const shown = new Set([...all.values()].filter(matters));
   for (const node of shown) {
     for (const hold of node.holds.filter(hold => all.has(hold.lane))) {
       const to = all.get(hold.lane);
@@ -26,10 +27,10 @@ function waitNodes(run, waits) {
   return [...shown];
 }
 
-// Returns a longest of the shortest rings through each node, if nothing that it waits for can step.
+// Returns a longest of the shortest rings through each node. It starts at none that is idle, or waits for one that can step.
 function findRing(nodes) {
   let best = [];
-  for (const start of nodes.filter(node => node.edges.every(edge => edge.to.blocked))) {
+  for (const start of nodes.filter(node => !node.idle && node.edges.every(edge => edge.to.blocked))) {
     const before = new Map(), queue = [start];
     for (const node of queue) {
       for (const {to} of node.edges.filter(edge => !before.has(edge.to))) {
