@@ -39,6 +39,7 @@ func defineExplore(flags *pflag.FlagSet) action {
 	flags.Var(atLeast(1, &f.port), "port", "listen on this port (default any that is free)")
 	flags.Var(&f.timeout, "timeout", "limit on the time of one goal or step (default 5s)")
 	f.loadFlags, f.limits = addLoadFlags(flags), addLimitFlags(flags)
+	flags.StringVar(&f.lose, "lose", "", "also offer the loss of this `NODE`, with the objects that are placed on it")
 	return f.explore
 }
 
@@ -56,7 +57,7 @@ func (f *exploreFlags) explore(ctx context.Context, c console, operands []string
 	}
 	options := f.limits.verifying(stress.Options{Timeout: time.Duration(f.timeout)})
 	server := &http.Server{
-		Handler:           stress.Simulator(program, stress.Origin{Program: operands[0], Set: f.set}, options),
+		Handler:           stress.Simulator(program, stress.Origin{Program: operands[0], Set: f.set, Lose: f.lose}, options),
 		ReadHeaderTimeout: requestTime, IdleTimeout: requestTime, MaxHeaderBytes: 64 << 10,
 	}
 	defer context.AfterFunc(ctx, func() { server.Close() })()

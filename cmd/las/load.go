@@ -26,7 +26,7 @@ func addTextFlags(flags *pflag.FlagSet) *textFlags {
 // loadFlags are those of every command that loads a .las program.
 type loadFlags struct {
 	set  []string
-	lose string // only check and stress have a flag for it
+	lose string // only check, stress and explore have a flag for it
 	*textFlags
 }
 
