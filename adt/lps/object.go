@@ -135,7 +135,7 @@ func tick(m *prolog.Machine, p *plan.Program, args []term.Term) ([]term.Term, er
 		}
 		calls = call
 	}
-	return []term.Term{e.Save(), calls}, nil
+	return []term.Term{term.New(term.Minus, term.Int(p.Checksum), e.Save()), calls}, nil
 }
 
 func declaresAction(p *plan.Program, name term.Indicator) bool {
@@ -162,6 +162,7 @@ func holding(m *prolog.Machine, p *plan.Program, args []term.Term) ([]term.Term,
 }
 
 // resume returns an engine whose work counts against the limits of the step, and ends with it.
+// The run is new, or Checksum-Saved: a saved run points into its program, so no other can take it up.
 func resume(m *prolog.Machine, p *plan.Program, run term.Term) (*engine.Engine, error) {
 	const inferencesPerPoll = 1024
 	options := engine.Options{Limits: m.Limits(), Ageless: true, Poll: func() error { return m.Charge(inferencesPerPoll, 0) }}
@@ -169,5 +170,9 @@ func resume(m *prolog.Machine, p *plan.Program, run term.Term) (*engine.Engine, 
 		e, _, err := engine.Start(context.Background(), p, options)
 		return e, err
 	}
-	return engine.Restore(context.Background(), p, options, run)
+	parts, ok := term.Match(run, term.Minus, 2)
+	if !ok || !term.Equal(parts[0], term.Int(p.Checksum)) {
+		return nil, fmt.Errorf("the clauses of %s have changed since this object was saved; restore it with the file as it was", p.Agents[0].Name)
+	}
+	return engine.Restore(context.Background(), p, options, parts[1])
 }

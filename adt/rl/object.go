@@ -179,6 +179,9 @@ func (p *Program) situationOf(assertions, changes term.Term) (situation, error) 
 		}
 		s.state[found.slot] = found.value
 	}
+	if len(facts) < len(p.slots) {
+		return s, errors.New("the rules have gained a slot since this object was saved; restore it with the file as it was")
+	}
 	items, tail := term.Items(changes)
 	if tail != term.Term(term.Nil) {
 		return s, fmt.Errorf("the changes must be a list of Slot=Value, not %s", text.Brief(changes))

@@ -6,6 +6,7 @@ package compile
 
 import (
 	"errors"
+	"hash/crc32"
 	"io"
 	"slices"
 
@@ -74,6 +75,7 @@ func Load(base *prolog.Database, syntax text.Syntax, sources []*text.Source) (*p
 	for _, f := range files {
 		for _, cl := range f.clauses {
 			c.ReadsClock = c.ReadsClock || f.readsClock(cl)
+			c.Checksum = crc32.Update(c.Checksum, crc32.IEEETable, []byte(text.Quoted(cl.whole.Term)))
 			f.translate(cl)
 		}
 	}

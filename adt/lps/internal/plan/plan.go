@@ -138,6 +138,8 @@ type Program struct {
 	// Invariants (T1, T2) are the constraints that need all of a cycle's events, or the next state.
 	Invariants []Law
 
+	Checksum uint32 // of the clauses, whatever their layout, comments and names of variables
+
 	ReadsClock bool // it may depend on what the time is, and not only on the distances between times
 }
 
