@@ -21,7 +21,6 @@ var knownDifferences = map[string]struct{ answer, reason string }{
 	`X is log2(8).`:                       {`X = 3.0`, "a function that the reference lacks"},
 	`X is max_integer, Y is min_integer.`: {`X = 9223372036854775807, Y = -9223372036854775808`, "constants that the reference lacks"},
 	`X is -9223372036854775808 / -1.`:     {`X = 9223372036854775808`, "the reference takes a hardware trap"},
-	`compare(O, a, "a").`:                 {`O = (<)`, "the order in the reference's manual"},
 	`atom_chars([], L).`:                  {`L = ['[', ']']`, "[] is the atom '[]'"},
 	`atom_number('4 2', N).`:              {`false`, "a space does not group digits"},
 	`format(atom(X), "a\tb~12|c", []).`:   {`X = 'a\tb   c'`, "a tab reaches column 8, not 7"},

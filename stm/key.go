@@ -17,9 +17,10 @@ const maxKey = 256 // bytes
 const (
 	varTag = iota + 1
 	numberTag
+	stringTag
+	nilTag
 	atomTag
 	nameTag
-	stringTag
 	compoundTag
 )
 
@@ -77,6 +78,10 @@ func (w *keyWriter) term(t term.Term) {
 	case term.Float:
 		w.number(float64(t), nil, 0)
 	case term.Atom:
+		if t == term.Nil {
+			w.key = append(w.key, nilTag)
+			return
+		}
 		w.key = append(w.key, atomTag)
 		w.text(t.String())
 	case term.Name:

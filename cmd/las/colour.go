@@ -35,7 +35,7 @@ const (
 )
 
 var tints = []tint{
-	newTint(`^`, `(?:violated|deadlock|starvation|fault|runtime|(?:always|never|reachable|progress|fault) \S+):`, red),
+	newTint(`^`, `(?:violated|deadlock|starvation|fault|runtime|(?:always|never|reachable|progress) \S+):`, red),
 	newTint(`  `, `VIOLATED|FAULT:`, red),
 	newTint(`^`, `ok:`, green),
 	newTint(`^`, `incomplete:|Warning:`, yellow),

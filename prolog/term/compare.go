@@ -8,7 +8,7 @@ import (
 )
 
 // Compare orders terms in the standard order: variables, numbers by value (a float before an equal
-// integer), atoms, fresh names, strings, and compounds by arity, name and arguments.
+// integer), strings, [], other atoms, fresh names, and compounds by arity, name and arguments.
 func Compare(a, b Term) int { return new(Trail).Compare(a, b) }
 
 // Compare is [Compare], counted in the trail's [Trail.Effort].
@@ -75,14 +75,17 @@ func rank(t Term) int {
 		return 0
 	case Int, Float, *BigInt:
 		return 1
-	case Atom:
-		return 2
-	case Name:
-		return 3
 	case String:
+		return 2
+	case Atom:
+		if t == Term(Nil) {
+			return 3
+		}
 		return 4
+	case Name:
+		return 5
 	}
-	return 5
+	return 6
 }
 
 func compareLeaves(a, b Term, vars func(x, y *Var) int) int {

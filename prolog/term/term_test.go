@@ -26,7 +26,7 @@ func loosely(name Atom, args ...Term) Term {
 var ascending = []Term{
 	Float(math.NaN()), Float(math.Inf(-1)), NewInteger(new(big.Int).Lsh(big.NewInt(-1), 70)), Int(-1),
 	Float(math.Copysign(0, -1)), Float(0), Int(0), Float(0.5), Float(1 << 53), Int(1 << 53), Int(1<<53 + 1),
-	NewInteger(new(big.Int).Lsh(big.NewInt(1), 70)), NewAtom("a"), NewAtom("b"), Name{atomG, 1}, Name{atomF, 2}, String("a"),
+	NewInteger(new(big.Int).Lsh(big.NewInt(1), 70)), String("a"), Nil, NewAtom("A"), NewAtom("a"), NewAtom("b"), Name{atomG, 1}, Name{atomF, 2},
 }
 
 type maker struct {
