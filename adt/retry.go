@@ -1,6 +1,7 @@
 package adt
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -29,7 +30,7 @@ type retries struct {
 	baton    *interest
 	count    uint64
 	paused   []pause // oldest first
-	claims   []claim // oldest first
+	claims   []claim
 	yielding []*Object
 	watched  bool
 }
@@ -108,6 +109,7 @@ func (s *System) dropBaton(o *Object) {
 func (s *System) endRetry(in *interest) {
 	if s.retries.baton == in {
 		s.retries.baton = nil
+		s.wakeYielding()
 		return
 	}
 	s.dropClaims(func(c claim) bool { return c.interest == in })
@@ -116,30 +118,39 @@ func (s *System) endRetry(in *interest) {
 func (s *System) dropClaims(drop func(claim) bool) {
 	r := &s.retries
 	before := len(r.claims)
-	if r.claims = slices.DeleteFunc(r.claims, drop); len(r.claims) == before {
-		return
+	if r.claims = slices.DeleteFunc(r.claims, drop); len(r.claims) < before {
+		s.wakeYielding()
 	}
-	for _, o := range r.yielding {
-		s.driver.Wake(o)
-	}
-	r.yielding = emptied(r.yielding)
 }
 
-// mustYield reports whether the changes go against a claim older than any of o's own. If so, o is woken
-// when a claim ends.
+func (s *System) wakeYielding() {
+	for _, o := range s.retries.yielding {
+		s.driver.Wake(o)
+	}
+	s.retries.yielding = emptied(s.retries.yielding)
+}
+
+// mustYield reports whether the changes go against the retry of a branch that has waited longer than any of o's.
+// If so, o is woken when a retry ends.
 func (s *System) mustYield(o *Object, changes []stm.Change) bool {
 	r := &s.retries
-	for _, c := range r.claims {
-		if c.object() == o {
-			break
-		}
-		if slices.ContainsFunc(changes, c.ticket.Concerns) {
-			r.yielding = append(r.yielding, o)
-			s.dropBaton(o)
-			return true
-		}
+	if len(r.claims) == 0 {
+		return false
 	}
-	return false
+	own := uint64(math.MaxUint64)
+	for _, in := range o.retries {
+		own = min(own, in.ticket.Age)
+	}
+	blocks := func(in *interest) bool {
+		return in != nil && in.object() != o && in.ticket.Age < own && slices.ContainsFunc(changes, in.ticket.Concerns)
+	}
+	// A claim may outlast the change that it was for, and the next change then goes to an older waiter first.
+	if !slices.ContainsFunc(r.claims, func(c claim) bool { return blocks(c.interest) }) && (len(o.retries) == 0 || !blocks(r.baton)) {
+		return false
+	}
+	r.yielding = append(r.yielding, o)
+	s.dropBaton(o)
+	return true
 }
 
 // watch sets the watchdog, which runs only while there are retries.

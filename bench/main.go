@@ -34,6 +34,7 @@ func main() {
 	sizeName := pflag.String("size", "normal", "small (to try things out), normal, or large (about ten times normal)")
 	runs := pflag.Int("runs", 1, "run each program `N` times, and keep its fastest run")
 	timeout := pflag.Duration("timeout", time.Hour, "give up on a program after this long")
+	alone := pflag.Bool("alone", false, "run las without its peers, which are slow at the large size")
 	list := pflag.Bool("list", false, "list the rows and their targets")
 	pflag.Parse()
 
@@ -48,7 +49,7 @@ func main() {
 	}
 	if *list {
 		listRows(os.Stdout)
-	} else if err := run(os.Stdout, chosen, size, *runs, *timeout); err != nil {
+	} else if err := run(os.Stdout, chosen, size, *runs, *timeout, *alone); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -69,7 +70,7 @@ func choose(names []string) (chosen []row, err error) {
 	return chosen, nil
 }
 
-func run(out io.Writer, chosen []row, size size, runs int, timeout time.Duration) error {
+func run(out io.Writer, chosen []row, size size, runs int, timeout time.Duration, alone bool) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	scratch, err := os.MkdirTemp("", "las-bench")
@@ -85,6 +86,9 @@ func run(out io.Writer, chosen []row, size size, runs int, timeout time.Duration
 	for _, r := range chosen {
 		w := r.workload(l, size)
 		fmt.Fprintf(out, "%s: %s\n", r.name, w.title)
+		if alone {
+			w.contenders = w.contenders[:1]
+		}
 		res := result{row: r}
 		for _, c := range w.contenders {
 			m := l.measure(ctx, c)
@@ -97,7 +101,9 @@ func run(out io.Writer, chosen []row, size size, runs int, timeout time.Duration
 		fmt.Fprintln(out)
 		results = append(results, res)
 	}
-	printSummary(out, results)
+	if !alone {
+		printSummary(out, results)
+	}
 	if slices.ContainsFunc(results, result.failed) {
 		return errors.New("some programs failed, or did other work than las")
 	}

@@ -101,7 +101,7 @@ func (s *store) crowded(more int) bool { return int(s.count)+more > len(s.slots)
 // can be moved in parallel. What wraps around the end is moved last.
 func (s *store) grow() {
 	old := s.slots
-	s.slots, s.shift = make([]uint64, 2*len(old)), s.shift-1
+	s.slots, s.shift = newTable(2*len(old)), s.shift-1
 	const rangeSize = 1 << 15
 	first, last := slices.Index(old, 0), len(old)-1
 	for old[last] != 0 {

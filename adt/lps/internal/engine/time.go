@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/logical-action-systems/las-go/adt/lps/internal/plan"
 	"github.com/logical-action-systems/las-go/prolog"
@@ -14,7 +15,7 @@ import (
 const never = math.MaxInt64
 
 var (
-	arithmetic = prolog.NewDatabase(nil)
+	arithmetic = sync.OnceValue(func() *prolog.Database { return prolog.NewDatabase(nil) })
 	plus       = term.NewAtom("+")
 )
 
@@ -44,7 +45,7 @@ func (e *Engine) calculate(goal term.Term) (bool, error) {
 	if e.calculator == nil {
 		e.calculator = prolog.NewMachine(e.Limits)
 	}
-	e.calculator.StartGoal(arithmetic, goal)
+	e.calculator.StartGoal(arithmetic(), goal)
 	return e.calculator.Next()
 }
 
