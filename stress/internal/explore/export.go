@@ -19,7 +19,7 @@ func (s *search) export() error {
 			return err
 		}
 		for _, t := range transitions {
-			to, found := s.store.find(t.next, s.store.hash(t.next))
+			to, found := s.store.published.number(t.next, s.store.published.hash(t.next))
 			if !found {
 				continue
 			}

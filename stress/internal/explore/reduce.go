@@ -18,6 +18,7 @@ type reduction struct {
 	confirmedAt uint32   // states expanded at the last confirmation
 
 	symmetries []model.Symmetry
+	sampled    []uint32 // states that are yet to be audited
 	random     *rand.Rand
 }
 
@@ -25,10 +26,14 @@ func (r *reduction) noteChoice(chosen uint16) {
 	r.chosen, r.reduced = append(r.chosen, chosen), r.reduced || chosen != 0
 }
 
+func (r *reduction) confirmationDue(expanded uint32) bool {
+	return r.reducing && expanded/2 >= r.confirmedAt
+}
+
 // confirmReductions expands in full each state where what has been learnt since shows that the chosen thread was
 // not independent. It does so whenever the search has doubled, and before it ends.
 func (s *search) confirmReductions() error {
-	for s.reducing && (s.expanded == s.store.count || s.expanded/2 >= s.confirmedAt) {
+	for s.reducing && s.expanded == s.store.count || s.confirmationDue(s.expanded) {
 		s.confirmedAt = s.expanded + 1
 		if !s.model.Refresh() {
 			return nil
@@ -39,7 +44,7 @@ func (s *search) confirmReductions() error {
 				states = append(states, uint32(state))
 			}
 			if len(states) >= s.batchSize || len(states) > 0 && state == len(s.chosen)-1 {
-				if err := s.batch(len(states), true, func(i int) uint32 { return states[i] }); err != nil {
+				if _, err := s.batch(s.fillChunks(len(states), func(i int) uint32 { return states[i] }), true); err != nil {
 					return err
 				}
 				states = states[:0]
@@ -59,14 +64,27 @@ func (e *asymmetryError) Error() string {
 	return "symmetry is not used, because " + e.what + " tells the symmetric values apart"
 }
 
-// audit tests the declared symmetries on the first states, and then on as many each time the search doubles.
-func (s *search) audit(state uint32) error {
-	const first = 6 // bits
-	if skip := max(bits.Len32(state)-first, 0); state&(1<<skip-1) != 0 {
-		return nil
+// auditBits gives the number of first states that are audited. Half as many are each time the search doubles.
+const auditBits = 6
+
+func (r *reduction) sampleForAudit(state uint32) {
+	if skip := max(bits.Len32(state)-auditBits, 0); len(r.symmetries) > 0 && state&(1<<skip-1) == 0 {
+		r.sampled = append(r.sampled, state)
 	}
+}
+
+// audit tests the declared symmetries on the states that have been sampled.
+func (s *search) audit() (err error) {
+	for i := 0; i < len(s.sampled) && err == nil; i++ {
+		err = s.auditState(s.sampled[i])
+	}
+	s.sampled = s.sampled[:0]
+	return err
+}
+
+func (s *search) auditState(state uint32) error {
 	randomOrders := 1
-	if state < 1<<first {
+	if state < 1<<auditBits {
 		randomOrders = 4
 	}
 	found, err := s.spare.Audit(s.store.state(state), s.random, randomOrders)

@@ -87,7 +87,7 @@ func (p plan) search() (*search, error) {
 	s.model = model.New(p.ctx, p.program, options)
 	s.spare = s.model.NewExpander()
 	for range min(cmp.Or(max(p.options.Workers, 0), runtime.GOMAXPROCS(0)), largestBatch/chunkSize) {
-		s.workers = append(s.workers, &worker{Expander: s.model.NewExpander(), search: s})
+		s.workers = append(s.workers, &worker{Expander: s.model.NewExpander(), search: s, tracking: p.liveness, reducing: p.partialOrder})
 	}
 	if p.liveness {
 		s.graph = &liveness.Graph{}

@@ -1,10 +1,12 @@
 package explore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
 	"runtime/metrics"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -16,7 +18,8 @@ import (
 
 // A search goes in batches. The workers expand a batch against a model and a store that stand still; then what
 // the model lacked is learnt, and the new states are numbered, both in a fixed order. So nothing is locked, and
-// every number and every result is the same for any number of workers.
+// every number and every result is the same for any number of workers. While one worker numbers the new states, the
+// others begin on the next batch.
 type search struct {
 	ctx     context.Context
 	options Options
@@ -24,7 +27,7 @@ type search struct {
 	model   *model.Model
 	store   *store
 	workers []*worker
-	chunks  []*chunk
+	free    []*chunk
 	spare   *model.Expander // for work between batches
 
 	expanded    uint32
@@ -58,78 +61,109 @@ func (s *search) run(initial *adt.Image) error {
 	if err != nil {
 		return err
 	}
-	hash := s.store.hash(packed)
-	slot, _ := s.store.find(packed, hash)
-	s.store.add(packed, hash, slot, 0)
+	s.store.begin(1)
+	s.store.add(packed, s.store.published.hash(packed), 0)
+	s.store.publish()
 	s.levels, s.batchSize = []uint32{1}, 1
 	for {
 		if err := s.confirmReductions(); err != nil || s.expanded == s.store.count {
 			return err
 		}
-		first, count := s.expanded, min(s.batchSize, int(s.store.count-s.expanded))
-		if err := s.batch(count, false, func(i int) uint32 { return first + uint32(i) }); err != nil {
-			return err
-		}
-	}
-}
-
-// batch expands some states. Repairing is expanding in full a state where one thread should not have been chosen.
-func (s *search) batch(count int, repairing bool, state func(i int) uint32) error {
-	chunks := s.fillChunks(count, state)
-	var needs []model.Need
-	for pending := chunks; len(pending) > 0; {
-		s.parallel(len(pending), func(worker, i int) { s.workers[worker].expandChunk(pending[i], repairing) })
-		var lacking []*chunk
-		needs = needs[:0]
-		for _, c := range pending {
-			if len(c.needs) > 0 {
-				lacking, needs = append(lacking, c), append(needs, c.needs...)
-			}
-		}
-		if pending = lacking; len(needs) > 0 {
-			if err := s.learn(needs); err != nil {
+		for chunks := s.nextBatch(s.expanded); len(chunks) > 0; {
+			if chunks, err = s.batch(chunks, false); err != nil {
 				return err
 			}
 		}
 	}
-	if err := s.lookAround(chunks); err != nil {
-		return err
+}
+
+// nextBatch returns chunks for some of the stored states from first on.
+func (s *search) nextBatch(first uint32) []*chunk {
+	return s.fillChunks(min(s.batchSize, int(s.store.count-first)), func(i int) uint32 { return first + uint32(i) })
+}
+
+// batch expands the states of some chunks, and returns those of the next batch if it has begun on that.
+// Repairing is expanding in full a state where one thread should not have been chosen.
+func (s *search) batch(chunks []*chunk, repairing bool) (ahead []*chunk, err error) {
+	if err := s.expand(chunks, repairing); err != nil {
+		return nil, err
 	}
-	size := 0
+	count, coming, size := 0, 0, 0
 	for _, c := range chunks {
-		size += len(c.packed)
-		if err := s.absorb(c, repairing); err != nil {
-			return err
-		}
+		count, coming, size = count+len(c.expansions), coming+len(c.successors), size+len(c.packed)
+	}
+	if err := s.lookAround(coming); err != nil {
+		return nil, err
 	}
 	if size > mostBatchSize {
 		s.batchSize = max(1, count/2)
 	} else {
 		s.batchSize = min(max(s.batchSize, 2*count), largestBatch)
 	}
-	return nil
+	if next := s.expanded + uint32(count); !repairing && !s.confirmationDue(next) {
+		ahead = s.nextBatch(next)
+	}
+	s.parallel(1+len(ahead), func(worker, i int) {
+		if i > 0 {
+			s.workers[worker].expandChunk(ahead[i-1], false)
+			return
+		}
+		s.store.begin(coming)
+		for k := 0; k < len(chunks) && err == nil; k++ {
+			err = s.absorb(chunks[k], repairing)
+		}
+	})
+	s.store.publish()
+	s.free = append(s.free, chunks...)
+	return ahead, cmp.Or(s.audit(), err)
+}
+
+// expand finishes some chunks, and learns what that takes.
+func (s *search) expand(chunks []*chunk, repairing bool) error {
+	var needs []model.Need
+	for pending := slices.Clone(chunks); ; needs = needs[:0] {
+		if pending = slices.DeleteFunc(pending, func(c *chunk) bool { return c.finished }); len(pending) == 0 {
+			return nil
+		}
+		s.parallel(len(pending), func(worker, i int) { s.workers[worker].expandChunk(pending[i], repairing) })
+		for _, c := range pending {
+			needs = append(needs, c.needs...)
+		}
+		if len(needs) > 0 {
+			if err := s.learn(needs); err != nil {
+				return err
+			}
+		}
+	}
 }
 
 func (s *search) learn(needs []model.Need) error {
 	if err := s.model.Learn(needs, s.share); err != nil {
 		return err
 	}
-	return s.lookAround(nil)
+	return s.lookAround(0)
 }
 
-func (s *search) fillChunks(count int, state func(int) uint32) []*chunk {
-	used := (count + chunkSize - 1) / chunkSize
-	for len(s.chunks) < used {
-		s.chunks = append(s.chunks, &chunk{})
-	}
+func (s *search) fillChunks(count int, state func(int) uint32) (chunks []*chunk) {
 	for i := range count {
-		c, e := s.chunks[i/chunkSize], expansion{state: state(i)}
 		if i%chunkSize == 0 {
-			c.reset()
+			chunks = append(chunks, s.emptyChunk())
 		}
-		c.expansions = append(c.expansions, e)
+		c := chunks[i/chunkSize]
+		c.expansions = append(c.expansions, expansion{state: state(i)})
 	}
-	return s.chunks[:used]
+	return chunks
+}
+
+func (s *search) emptyChunk() *chunk {
+	last := len(s.free) - 1
+	if last < 0 {
+		return &chunk{}
+	}
+	c := s.free[last]
+	s.free = s.free[:last]
+	c.reset()
+	return c
 }
 
 func (s *search) parallel(n int, work func(worker, i int)) {
@@ -152,9 +186,6 @@ func (s *search) share(n int, work func(i int)) { s.parallel(n, func(_, i int) {
 
 // absorb takes in what a chunk has found, in order.
 func (s *search) absorb(c *chunk, repairing bool) error {
-	for i := range c.successors {
-		c.touched += s.store.touch(c.successors[i].hash)
-	}
 	for i := range c.expansions {
 		e := &c.expansions[i]
 		if e.tooLarge {
@@ -186,24 +217,19 @@ func (s *search) note(e *expansion, c *chunk) error {
 	if s.reducing {
 		s.noteChoice(e.chosen)
 	}
-	if err := s.judge(e, c.verdicts[e.verdicts:]); err != nil {
-		return err
-	}
-	if len(s.symmetries) > 0 {
-		return s.audit(e.state)
-	}
-	return nil
+	s.sampleForAudit(e.state)
+	return s.judge(e, c.verdicts[e.verdicts:])
 }
 
 func (s *search) link(from uint32, to *successor, c *chunk) error {
 	number := to.number - 1
 	if to.number == 0 {
 		packed, found := c.packed[to.packed.from:to.packed.to], false
-		if number, found = s.store.find(packed, to.hash); !found {
+		if number, found = s.store.findRecent(packed, to.hash); !found {
 			if int64(s.store.count) >= s.options.MaxStates {
 				return errStates
 			}
-			number = s.store.add(packed, to.hash, number, from)
+			number = s.store.add(packed, to.hash, from)
 		}
 	}
 	if s.graph != nil {
@@ -219,13 +245,9 @@ func (s *search) counts() Counts {
 	return Counts{States: int64(s.store.count), Transitions: s.transitions, Depth: max(len(s.levels)-1, 0)}
 }
 
-// lookAround attends to the context, the memory and the progress report before the chunks are absorbed.
-func (s *search) lookAround(chunks []*chunk) error {
-	coming := 0
-	for _, c := range chunks {
-		coming += len(c.successors)
-	}
-	if s.store.crowded(coming) && !s.hasRoom(2*8*int64(len(s.store.slots))) {
+// lookAround attends to the context, the memory and the progress report before some states are added.
+func (s *search) lookAround(coming int) error {
+	if t := &s.store.published.table; t.tooSmall(int(s.store.count)+coming) && !s.hasRoom(2*8*int64(len(t.slots))) {
 		return errMemory
 	}
 	const interval = 20 * time.Millisecond

@@ -1,24 +1,38 @@
 package explore
 
 import (
-	"bytes"
 	"hash/maphash"
 	"math"
 	"slices"
 )
 
-// A store numbers packed states. It may be read by many goroutines while none adds to it.
+// A store numbers packed states. One goroutine adds to it, in batches. Meanwhile any number may read what was
+// published before that batch.
 type store struct {
+	stateList
+	// The states of this batch and of the one before. The workers that found the successors now being added had
+	// all older states to look in.
+	newest, previous table
+	added            []uint64 // the slots of newest
+	touched          uint64   // keeps the compiler from dropping touch
+	_                [64]byte
+
+	published catalog
+	parallel  func(n int, work func(i int))
+}
+
+// A catalog finds the states that had been added at some moment.
+type catalog struct {
+	stateList
+	table
+	seed maphash.Seed
+}
+
+// A stateList only grows, and a copy of it stays valid and unchanged.
+type stateList struct {
 	pages []*page
+	tail  []byte // the data of the last page
 	count uint32
-
-	// An open-addressing table. A slot holds the top half of a state's hash and its number plus 1. The
-	// slot's place depends only on that half, so growing the table does not look at the states.
-	slots []uint64
-	shift uint8
-	seed  maphash.Seed
-
-	parallel func(n int, work func(i int))
 }
 
 const (
@@ -27,104 +41,87 @@ const (
 )
 
 type page struct {
-	data    []byte
+	data    []byte // set when the page is full
 	ends    [pageSize]uint32
 	parents [pageSize]uint32
 }
 
-func newStore(parallel func(int, func(int))) *store {
-	const bits = 10
-	return &store{slots: make([]uint64, 1<<bits), shift: 32 - bits, seed: maphash.MakeSeed(), parallel: parallel}
-}
-
-func (s *store) hash(packed []byte) uint32 { return uint32(maphash.Bytes(s.seed, packed) >> 32) }
-
-func (s *store) state(number uint32) []byte {
-	p, i := s.pages[number/pageSize], number%pageSize
+func (l *stateList) state(number uint32) []byte {
+	p, i, data := l.pages[number/pageSize], number%pageSize, l.tail
+	if int(number/pageSize) < len(l.pages)-1 {
+		data = p.data
+	}
 	from := uint32(0)
 	if i > 0 {
 		from = p.ends[i-1]
 	}
-	return p.data[from:p.ends[i]]
+	return data[from:p.ends[i]]
 }
 
-func (s *store) parent(number uint32) uint32 {
-	return s.pages[number/pageSize].parents[number%pageSize]
+func (l *stateList) parent(number uint32) uint32 {
+	return l.pages[number/pageSize].parents[number%pageSize]
 }
 
-// touch reads the slot of a hash. Touching several before looking any up overlaps their cache misses.
-func (s *store) touch(hash uint32) uint64 { return s.slots[hash>>s.shift] }
-
-// find returns a state's number or, if it has none, the slot that it would take.
-func (s *store) find(packed []byte, hash uint32) (number uint32, found bool) {
-	for i := hash >> s.shift; ; i = (i + 1) & uint32(len(s.slots)-1) {
-		slot := s.slots[i]
-		if slot == 0 {
-			return i, false
+func (l *stateList) append(packed []byte, parent uint32) {
+	i := l.count % pageSize
+	if i == 0 {
+		if l.count > 0 {
+			l.pages[len(l.pages)-1].data = l.tail
 		}
-		if uint32(slot>>32) == hash && bytes.Equal(s.state(uint32(slot)-1), packed) {
-			return uint32(slot) - 1, true
-		}
+		l.pages, l.tail = append(l.pages, &page{}), make([]byte, 0, len(l.tail)+len(l.tail)/16)
 	}
+	p := l.pages[len(l.pages)-1]
+	l.tail = append(l.tail, packed...)
+	p.ends[i], p.parents[i] = uint32(len(l.tail)), parent
+	l.count++
 }
 
-// add stores a state in the slot that find gave for it.
-func (s *store) add(packed []byte, hash, slot, parent uint32) (number uint32) {
+func (c *catalog) hash(packed []byte) uint32 { return uint32(maphash.Bytes(c.seed, packed) >> 32) }
+
+func (c *catalog) number(packed []byte, hash uint32) (number uint32, found bool) {
+	return c.find(&c.stateList, packed, hash)
+}
+
+func newStore(parallel func(int, func(int))) *store {
+	s := &store{published: catalog{seed: maphash.MakeSeed()}, parallel: parallel}
+	s.published.empty(1 << 8)
+	s.newest.empty(0)
+	return s
+}
+
+// begin starts a batch that adds at most n states.
+func (s *store) begin(n int) {
+	s.newest, s.previous = s.previous, s.newest
+	s.newest.empty(n)
+}
+
+// findRecent looks among the states of this batch and the one before.
+func (s *store) findRecent(packed []byte, hash uint32) (number uint32, found bool) {
+	if number, found = s.newest.find(&s.stateList, packed, hash); found {
+		return number, true
+	}
+	return s.previous.find(&s.stateList, packed, hash)
+}
+
+func (s *store) add(packed []byte, hash, parent uint32) (number uint32) {
 	number = s.count
-	if number%pageSize == 0 {
-		s.addPage()
-	}
-	p := s.pages[number/pageSize]
-	p.data = append(p.data, packed...)
-	p.ends[number%pageSize], p.parents[number%pageSize] = uint32(len(p.data)), parent
-	s.slots[slot] = uint64(hash)<<32 | uint64(number+1)
-	s.count++
-	if s.crowded(0) {
-		s.grow()
-	}
+	s.append(packed, parent)
+	slot := slotOf(hash, number)
+	s.newest.put(slot)
+	s.added = append(s.added, slot)
 	return number
 }
 
-func (s *store) addPage() {
-	p := &page{}
-	if n := len(s.pages); n > 0 {
-		size := len(s.pages[n-1].data)
-		p.data = make([]byte, 0, size+size/16)
+// publish ends a batch. Nobody may be reading.
+func (s *store) publish() {
+	for s.published.tooSmall(int(s.count)) {
+		s.published.grow(s.parallel)
 	}
-	s.pages = append(s.pages, p)
-}
-
-// crowded reports whether the table has to grow before more states are added.
-func (s *store) crowded(more int) bool { return int(s.count)+more > len(s.slots)/5*4 && s.shift > 0 }
-
-// grow doubles the table. The states between two empty slots stay between the doubles of those, so such ranges
-// can be moved in parallel. What wraps around the end is moved last.
-func (s *store) grow() {
-	old := s.slots
-	s.slots, s.shift = newTable(2*len(old)), s.shift-1
-	const rangeSize = 1 << 15
-	first, last := slices.Index(old, 0), len(old)-1
-	for old[last] != 0 {
-		last--
-	}
-	boundary := func(i int) int {
-		from := min(first+i*rangeSize, last)
-		return from + slices.Index(old[from:], 0)
-	}
-	s.parallel(len(old)/rangeSize+1, func(i int) { s.move(old[boundary(i):boundary(i+1)]) })
-	s.move(old[last:])
-	s.move(old[:first])
-}
-
-func (s *store) move(slots []uint64) {
-	for _, slot := range slots {
-		if slot == 0 {
-			continue
+	for group := range slices.Chunk(s.added, groupSize) {
+		for _, slot := range group {
+			s.touched += s.published.touch(uint32(slot >> 32))
 		}
-		i := uint32(slot>>32) >> s.shift
-		for s.slots[i] != 0 {
-			i = (i + 1) & uint32(len(s.slots)-1)
-		}
-		s.slots[i] = slot
+		s.published.putAll(group)
 	}
+	s.published.stateList, s.added = s.stateList, s.added[:0]
 }
