@@ -41,10 +41,11 @@ type sequel struct {
 type Branch struct {
 	progress
 	task    *task
-	wait    *wait  // made when it first waits
-	savedIn uint64 // the turn whose log holds its earlier progress
-	index   int32  // in task.branches; -1 if it is not there
-	queued  int32  // its stamp in the run queue, or its index among a simulation's candidates
+	wait    *wait    // made when it first waits
+	savedIn uint64   // the turn whose log holds its earlier progress
+	index   int32    // in task.branches; -1 if it is not there
+	queued  int32    // its stamp in the run queue, or its index among a simulation's candidates
+	_       [56]byte // makes it three whole cache lines, since neighbours may step on different cores
 }
 
 // progress is the part of a branch that a rollback restores.

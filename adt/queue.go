@@ -25,7 +25,7 @@ func (q *runQueue) pushFront(b *Branch) {
 
 func (q *runQueue) admit(b *Branch) queueEntry {
 	if q.count == len(q.ring) {
-		larger := make([]queueEntry, max(2, 2*q.count))
+		larger := make([]queueEntry, max(4, 2*q.count)) // four fill a cache line
 		n := copy(larger, q.ring[q.head:])
 		copy(larger[n:], q.ring[:q.head])
 		q.ring, q.head = larger, 0

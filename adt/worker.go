@@ -66,6 +66,8 @@ type outbox struct {
 func (s *System) NewWorker(ctx context.Context) *Worker {
 	w := &Worker{ctx: ctx, stepper: agenda.NewStepper(ctx, s.options.Limits), chooser: s.options.Chooser}
 	if s.simulation == nil {
+		const room = 16 // fills cache lines, which other cores' data must not share
+		w.saved, w.bound, w.changes = make([]savedBranch, 0, room), make([]*term.Var, 0, room), make([]stm.Change, 0, room)
 		w.stepper.Machine().SetPoll(w.poll)
 	}
 	return w

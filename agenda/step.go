@@ -35,7 +35,12 @@ type Stepper struct {
 
 // NewStepper returns a stepper whose goals obey the limits and end when ctx does.
 func NewStepper(ctx context.Context, limits prolog.Limits) *Stepper {
-	s := &Stepper{machine: prolog.NewMachine(limits)}
+	const room = 16 // fills cache lines, which other cores' data must not share
+	s := &Stepper{
+		machine: prolog.NewMachine(limits),
+		outcome: Outcome{Deleted: make([]*Assertion, 0, room), Created: make([]Assertion, 0, room), Bound: make([]*term.Var, 0, room)},
+		taken:   make([]*Assertion, 0, room), values: make([]term.Term, 0, room), stack: make([]term.Term, 0, room),
+	}
 	s.machine.Host = s
 	s.machine.SetContext(ctx)
 	return s

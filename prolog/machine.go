@@ -40,6 +40,7 @@ type Machine struct {
 	constrained bool
 
 	meter
+	_ [64]byte // keeps other data out of the meter's cache line
 }
 
 type machineState uint8
@@ -64,9 +65,14 @@ type frame struct {
 // An idle machine keeps stacks up to this many entries.
 const idleCapacity = 256
 
+// A stack this long fills its cache lines, so that what other cores read is never in one of them.
+const leastCapacity = 16
+
 // NewMachine returns an idle machine.
 func NewMachine(limits Limits) *Machine {
-	return &Machine{meter: meter{limits: limits.withDefaults()}}
+	m := &Machine{meter: meter{limits: limits.withDefaults()}}
+	m.trail.Reserve(leastCapacity)
+	return m
 }
 
 // SetContext makes [Machine.Next] return the context's error soon after it is done.
@@ -210,7 +216,7 @@ func extend[T any](stack []T, length int) []T {
 	if length <= cap(stack) {
 		return stack[:max(length, len(stack))]
 	}
-	return append(make([]T, 0, max(length, 2*cap(stack), 4)), stack...)[:length]
+	return append(make([]T, 0, max(length, 2*cap(stack), leastCapacity)), stack...)[:length]
 }
 
 // shorten drops the entries from length up.

@@ -16,6 +16,13 @@ type draft struct {
 	used      bool   // in this turn
 	changed   bool   // in this turn
 	readAll   bool   // the read set has the pattern for everything
+	_         [48]byte
+}
+
+// newDraft gives a draft and its rows whole cache lines. Every step writes them, and would otherwise take
+// a line from another core that reads what lies beside them.
+func newDraft(p *agenda.Predicate) *draft {
+	return &draft{predicate: p, rows: make([]*agenda.Assertion, 0, 8)}
 }
 
 // A largeDraft is a table in the transaction's own fork of the database, and a log of this turn's changes.

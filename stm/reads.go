@@ -14,6 +14,9 @@ const maxPatterns = 8192
 
 // add reports whether it kept the earlier patterns where they were.
 func (l *patternList) add(p *Pattern) bool {
+	if *l == nil {
+		*l = make(patternList, 0, 2) // a whole cache line
+	}
 	if *l = append(*l, *p); len(*l)%maxPatterns != 0 {
 		return true
 	}

@@ -18,8 +18,9 @@ type Txn struct {
 	drafts []*draft // by Predicate.Index
 	used   []*draft
 	looked patternList
-	serial uint64  // the next one
-	wishes *wishes // nil until a private transaction gives a snapshot
+	serial uint64   // the next one
+	wishes *wishes  // nil until a private transaction gives a snapshot
+	_      [16]byte // makes it two whole cache lines
 }
 
 // Shared transactions take serial numbers from the store in blocks.
@@ -157,7 +158,7 @@ func (t *Txn) firstUse(p *agenda.Predicate) *draft {
 	}
 	d := t.drafts[p.Index]
 	if d == nil {
-		d = &draft{predicate: p}
+		d = newDraft(p)
 		t.drafts[p.Index] = d
 	}
 	d.used, t.used = true, append(t.used, d)

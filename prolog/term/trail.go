@@ -28,6 +28,9 @@ type Mark struct {
 	next   uint64
 }
 
+// Reserve makes room for n more records.
+func (tr *Trail) Reserve(n int) { tr.bound = slices.Grow(tr.bound, n) }
+
 // NewVar returns a fresh variable.
 func (tr *Trail) NewVar() *Var { return &Var{id: tr.newID()} }
 
