@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math/bits"
 	"slices"
+
+	"github.com/logical-action-systems/las-go/stress/internal/hugepage"
 )
 
 // A table finds states by open addressing. A slot holds the top half of a state's hash and its number plus 1. The
@@ -69,7 +71,7 @@ func (t *table) tooSmall(n int) bool { return n > len(t.slots)/5*4 && t.shift > 
 // can be moved in parallel. What wraps around the end is moved last.
 func (t *table) grow(parallel func(n int, work func(i int))) {
 	old := t.slots
-	t.slots, t.shift = newSlots(2*len(old)), t.shift-1
+	t.slots, t.shift = hugepage.Make[uint64](2*len(old)), t.shift-1
 	const rangeSize = 1 << 15
 	first, last := slices.Index(old, 0), len(old)-1
 	for old[last] != 0 {

@@ -5,12 +5,17 @@
 // action is followed along those moves, which stays exact for twins and for states that were renamed.
 package liveness
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/logical-action-systems/las-go/stress/internal/hugepage"
+)
 
 // A Graph is built a state at a time, in the order of their numbers, which must be breadth first.
 // Edges may lead to states that are never built; those are on no cycle.
 type Graph struct {
 	pages     []*page
+	slab      []Edge // unused room for the edges of pages
 	states    uint32
 	widest    int // the most positions of a state
 	moves     [][]int16
@@ -108,11 +113,23 @@ func (g *Graph) building() *page {
 		p := &page{}
 		if n > 0 {
 			last := g.pages[n-1]
-			p.edges, p.flags = make([]Edge, 0, len(last.edges)*17/16), make([]Flags, 0, len(last.flags)*17/16)
+			p.edges, p.flags = last.edges[:0], make([]Flags, 0, len(last.flags)*17/16)
+			last.edges = g.copyToSlab(last.edges)
 		}
 		g.pages = append(g.pages, p)
 	}
 	return g.pages[g.states/pageSize]
+}
+
+// copyToSlab uses slabs that grow with the graph, so that most edges are in huge pages.
+func (g *Graph) copyToSlab(edges []Edge) (copied []Edge) {
+	const largestSlab = 1 << 20
+	n := len(edges)
+	if len(g.slab) < n {
+		g.slab = hugepage.Make[Edge](n * max(1, min(8*len(g.pages), largestSlab/n)))
+	}
+	copied, g.slab = append(g.slab[:0:n], edges...), g.slab[n:]
+	return copied
 }
 
 // Workspace returns about how many bytes an analysis of the graph takes, or -1 if it is too large for one.

@@ -3,6 +3,8 @@ package liveness
 import (
 	"context"
 	"slices"
+
+	"github.com/logical-action-systems/las-go/stress/internal/hugepage"
 )
 
 // Starvation returns a fair run on which an action that is not excused never steps, or nil.
@@ -21,7 +23,7 @@ func (g *Graph) nearFirst(ctx context.Context, strong bool, stride uint32, analy
 	}
 	for ; shift >= 0 && ctx.Err() == nil; shift -= growth {
 		a := &analysis{Graph: g, ctx: ctx, strong: strong, states: g.states >> shift, stride: stride, labels: 1}
-		a.cells = make([]cell, a.states*max(stride, 1))
+		a.cells = hugepage.Make[cell](int(a.states * max(stride, 1)))
 		if lasso := analyse(a); lasso != nil {
 			return lasso
 		}

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package explore
-
-func newSlots(n int) []uint64 { return make([]uint64, n) }
