@@ -69,14 +69,8 @@ func (sim *Simulation) Peek(b *Branch) (rule *agenda.Rule, blocked bool) {
 	defer o.world.Rollback()
 	o.own.Attempt()
 	o.world.Attempt()
-	out, err := sim.worker.stepper.Step(b.def, b.action, nil)
-	if out == nil {
-		return nil, err == nil
-	}
-	for _, v := range out.Bound {
-		v.Unbind()
-	}
-	return out.Rule, false
+	rule, err := sim.worker.stepper.Rule(b.def, b.action)
+	return rule, rule == nil && err == nil
 }
 
 // Serial tells apart the actions that a branch has been at: it changes when the next one becomes ready.

@@ -104,6 +104,20 @@ func (s *Stepper) Step(def *Definition, action term.Term, chooser *Chooser) (*Ou
 	return nil, nil
 }
 
+// Rule returns the first rule that applies to an action, or nil. It binds nothing, and builds no outcome.
+func (s *Stepper) Rule(def *Definition, action term.Term) (*Rule, error) {
+	_, args, _ := term.Callable(action)
+	defer s.machine.Stop()
+	for _, rule := range def.Rules {
+		if applies, err := s.solve(rule, args); err != nil {
+			return nil, &StepError{rule.Place, 0, err}
+		} else if applies {
+			return rule, nil
+		}
+	}
+	return nil, nil
+}
+
 func (s *Stepper) solve(rule *Rule, args []term.Term) (bool, error) {
 	s.prepare(rule)
 	s.machine.Start(rule.query, args)

@@ -38,7 +38,7 @@ eat(S) -> rest(S) <= held(S, A) -> free(A), held(S, B) -> free(B).
 -> each(seat(S), rest(S)).
 `
 
-func withSeats(b *testing.B, source string, seats int) *adt.Program {
+func withSeats(b testing.TB, source string, seats int) *adt.Program {
 	program, err := las.LoadString("ring.las", source, las.Set(fmt.Sprintf("seats(%d)", seats)))
 	if err != nil {
 		b.Fatal(err)
@@ -46,7 +46,7 @@ func withSeats(b *testing.B, source string, seats int) *adt.Program {
 	return program.Compiled()
 }
 
-func timeSearch(b *testing.B, program *adt.Program, options explore.Options) (*explore.Result, time.Duration) {
+func timeSearch(b testing.TB, program *adt.Program, options explore.Options) (*explore.Result, time.Duration) {
 	options.All, options.NoReduce = true, true
 	runtime.GC()
 	began := time.Now()

@@ -11,12 +11,18 @@ import (
 type byRule struct {
 	uniform
 	rules   map[*agenda.Rule]uint64
-	actions map[term.Indicator]uint64 // the highest priority among an action's rules
-	drawn   int                       // the step of the last draw
-	rounds  int                       // the time between draws, in steps for each branch
+	actions map[term.Indicator]standing
+	drawn   int // the step of the last draw
+	rounds  int // the time between draws, in steps for each branch
 
 	ranked int           // the step for which queue was made
 	queue  []*adt.Branch // the best action, and after it those found blocked, to be tried from the end
+}
+
+// A standing is the highest priority among an action's rules.
+type standing struct {
+	priority uint64
+	rules    int
 }
 
 func newByRule(r *run) scheduler {
@@ -26,12 +32,12 @@ func newByRule(r *run) scheduler {
 }
 
 func (s *byRule) draw() {
-	s.rules, s.actions = map[*agenda.Rule]uint64{}, map[term.Indicator]uint64{}
+	s.rules, s.actions = map[*agenda.Rule]uint64{}, map[term.Indicator]standing{}
 	s.drawn, s.rounds = s.Steps, 4<<s.random.IntN(3)
 	for _, rule := range s.Setup.Program.Rules() {
 		name, _, _ := term.Callable(rule.Head.Thaw(nil))
 		s.rules[rule] = s.random.Uint64() | 1
-		s.actions[name] = max(s.actions[name], s.rules[rule])
+		s.actions[name] = standing{max(s.actions[name].priority, s.rules[rule]), s.actions[name].rules + 1}
 	}
 	s.work += int64(len(s.rules) / 4)
 }
@@ -48,6 +54,9 @@ func (s *byRule) pick(candidates []*adt.Branch) *adt.Branch {
 	return next
 }
 
+// fewCandidates are ranked in less time than one is peeked at.
+const fewCandidates = 16
+
 func (s *byRule) rank(candidates []*adt.Branch) {
 	if s.Steps-s.drawn >= s.rounds*s.peak {
 		s.draw()
@@ -56,8 +65,14 @@ func (s *byRule) rank(candidates []*adt.Branch) {
 	s.work += int64(min(len(candidates), window) / 32)
 	var highest uint64
 	for b := range s.sample(candidates) {
-		priority := s.ceiling(b)
+		ceiling := s.ceiling(b)
+		priority := ceiling.priority
 		if priority <= highest {
+			continue
+		}
+		// With one rule, trying the step tells as much as peeking. If it is blocked, the rest are ranked again.
+		if ceiling.rules == 1 && len(candidates) <= fewCandidates {
+			s.queue[0], highest = b, priority
 			continue
 		}
 		s.work++
@@ -77,12 +92,12 @@ func (s *byRule) rank(candidates []*adt.Branch) {
 }
 
 // ceiling returns the highest priority that the action's step could have.
-func (s *byRule) ceiling(b *adt.Branch) uint64 {
+func (s *byRule) ceiling(b *adt.Branch) standing {
 	name, _, _ := term.Callable(b.Action())
-	priority := s.actions[name]
-	if priority == 0 {
-		priority = s.random.Uint64() | 1
-		s.actions[name] = priority
+	ceiling, known := s.actions[name]
+	if !known {
+		ceiling.priority = s.random.Uint64() | 1
+		s.actions[name] = ceiling
 	}
-	return priority
+	return ceiling
 }
