@@ -2,6 +2,7 @@ package actors_test
 
 import (
 	"errors"
+	"math/rand/v2"
 	"runtime"
 	"strings"
 	"testing"
@@ -86,6 +87,39 @@ func TestConflictsPutNobodyOffForEver(t *testing.T) {
 	settle(t, r)
 	if r.Close(); len(strings.Fields(out.String())) != 3 || r.Stats().Priority == 0 {
 		t.Errorf("printed %q, with %+v", out.String(), r.Stats())
+	}
+}
+
+// A delayed retry may find a token that was put back after the one that woke it. An older waiter is owed that.
+func TestALateRetryDoesNotOvertake(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	program := load(t, `
+		spin(0).
+		spin(N) <- N > 0, M is N - 1, spin(M).
+		type taker(K, Effort).
+			ready <= waiting.
+		#
+			take -> print(K), give <= world:token -> , spin(Effort).
+			mark <= -> waiting.
+			give <= -> world:token.
+			-> take / mark.
+		*
+		give <= -> token.
+		queue(K, Effort) -> create(O, taker(K, Effort)), O:ready.
+		-> queue(1, 30000), queue(2, 0), queue(3, 20000), queue(4, 0), queue(5, 0), queue(6, 0), give.`)
+	delay := func() bool {
+		if rand.N(4) == 0 {
+			time.Sleep(rand.N(2 * time.Millisecond))
+		}
+		return true
+	}
+	for range 40 {
+		var out strings.Builder
+		r := start(t, program, actors.Options{Options: adt.Options{BeforeCommit: delay}, Output: &out})
+		settle(t, r)
+		if r.Close(); out.String() != "1\n2\n3\n4\n5\n6\n" {
+			t.Fatalf("the token went round in the order %v", strings.Fields(out.String()))
+		}
 	}
 }
 

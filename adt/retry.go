@@ -134,7 +134,7 @@ func (s *System) wakeYielding() {
 // If so, o is woken when a retry ends.
 func (s *System) mustYield(o *Object, changes []stm.Change) bool {
 	r := &s.retries
-	if len(r.claims) == 0 {
+	if len(r.claims) == 0 && len(o.retries) == 0 {
 		return false
 	}
 	own := uint64(math.MaxUint64)
@@ -144,8 +144,9 @@ func (s *System) mustYield(o *Object, changes []stm.Change) bool {
 	blocks := func(in *interest) bool {
 		return in != nil && in.object() != o && in.ticket.Age < own && slices.ContainsFunc(changes, in.ticket.Concerns)
 	}
-	// A claim may outlast the change that it was for, and the next change then goes to an older waiter first.
-	if !slices.ContainsFunc(r.claims, func(c claim) bool { return blocks(c.interest) }) && (len(o.retries) == 0 || !blocks(r.baton)) {
+	// A retry may come later than the change that it was for, and the next change then goes to an older waiter first.
+	overtakes := len(o.retries) > 0 && (blocks(r.baton) || len(r.claims) < maxClaims && s.waiters.DueBefore(own, blocks))
+	if !overtakes && !slices.ContainsFunc(r.claims, func(c claim) bool { return blocks(c.interest) }) {
 		return false
 	}
 	r.yielding = append(r.yielding, o)

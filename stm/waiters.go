@@ -138,6 +138,19 @@ func (w *Waiters[T]) Concerns(c Change) bool {
 // Due reports whether Next would return a waiter.
 func (w *Waiters[T]) Due() bool { return len(w.due) > 0 }
 
+// DueBefore reports whether the Value of some due ticket of lower Age is wanted.
+// Of tickets that woke together on one pattern, it looks at the oldest.
+func (w *Waiters[T]) DueBefore(age uint64, wanted func(T) bool) bool {
+	return w.dueFrom(0, age, wanted)
+}
+
+func (w *Waiters[T]) dueFrom(i int, age uint64, wanted func(T) bool) bool {
+	if i >= len(w.due) || w.due[i].age >= age {
+		return false
+	}
+	return wanted(w.due[i].of.members[0].of.Value) || w.dueFrom(2*i+1, age, wanted) || w.dueFrom(2*i+2, age, wanted)
+}
+
 // Next unparks the due ticket with the lowest Age and returns its Value. Retry each waiter, and report
 // what it changes, before asking for the next: if it took what they all waited for, the rest stay parked.
 func (w *Waiters[T]) Next() (T, bool) {
