@@ -102,7 +102,7 @@ var endlessLoops = []struct {
 		get(S) -> get(T) <= nonvar(S), S = x.T, turn(get) -> turn(put).
 		turn(put). -> put(S) / get(S).`, 100_000},
 	{"calling", `type echo. ping(X, X) -> . # * loop(O) -> O:ping(a, _), loop(O). -> create(O, echo), loop(O).`, 50_000},
-	{"creating", `type cell. set <= -> full. # * loop -> create(O, cell), O:set, kill(O), loop. -> loop.`, 20_000},
+	{"creating", `type cell. set <= -> full. # * loop -> create(O, cell), O:set, kill(O), loop. -> loop.`, 200_000},
 	{"naming", `type cell. # * loop(N) -> create(c(N), cell), kill(c(N)), loop(M) <= M is N + 1. -> loop(0).`, 20_000},
 	{"bursting", `type cell. # * loop -> create(O, cell), kill(O), loop. -> loop / loop.`, 20_000},
 	{"relaying", `type runner. go(Last) -> kill(Last), create(Next, runner), Next:go(Me) <= self(Me). # *
