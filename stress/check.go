@@ -51,6 +51,7 @@ func Check(ctx context.Context, program *las.Program, options Options) (*Result,
 	if err := r.missingModel(); err != nil {
 		return nil, err
 	}
+	r.warnIfNothingStepped()
 	r.summary = r.checkSummary(setup.Program, found, options)
 	return r, nil
 }

@@ -99,6 +99,13 @@ func (r *Result) report(whole bool) string {
 	return paragraphs(append(parts, r.conclusion())...)
 }
 
+// warnIfNothingStepped keeps an empty file, or one without an agenda, from passing unremarked.
+func (r *Result) warnIfNothingStepped() {
+	if r.Verdict == OK && r.Steps == 0 {
+		r.Warnings = append(r.Warnings, "the program takes no step at all. Does it lack an agenda, such as '-> main.'?")
+	}
+}
+
 func (r *Result) conclusion() string {
 	parts := []string{r.summary}
 	for _, warning := range r.Warnings {

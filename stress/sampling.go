@@ -40,6 +40,7 @@ func (s *sampler) summarise(r *Result) {
 			r.Reached[p.Name] += 0
 		}
 	}
+	r.warnIfNothingStepped()
 	if len(s.Plan.Crash) > 0 && r.Crashes == 0 && r.Verdict == OK {
 		r.Warnings = append(r.Warnings, "no object of "+strings.Join(s.Plan.Crash, " or ")+" was there to crash.")
 	}
