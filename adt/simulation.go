@@ -59,7 +59,7 @@ func (sim *Simulation) Step(b *Branch, chooser *agenda.Chooser) (stepped bool) {
 func (sim *Simulation) OnCandidate(f func(*Branch)) { sim.announce = f }
 
 // Peek returns the rule by which the action would step, and changes nothing. blocked says that it
-// would not step. Neither is given for a built-in action that is a candidate, or for a step that would fail.
+// would not step. Neither is given for a built-in action that is a candidate, or for a condition that raises an error.
 func (sim *Simulation) Peek(b *Branch) (rule *agenda.Rule, blocked bool) {
 	if b.status != runnable || b.def == nil || b.def.Builtin != byRules {
 		return nil, b.status != runnable

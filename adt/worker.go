@@ -68,6 +68,7 @@ func (s *System) NewWorker(ctx context.Context) *Worker {
 	if s.simulation == nil {
 		const room = 16 // fills cache lines, which other cores' data must not share
 		w.saved, w.bound, w.changes = make([]savedBranch, 0, room), make([]*term.Var, 0, room), make([]stm.Change, 0, room)
+		w.stepper.Reserve(room)
 		w.stepper.Machine().SetPoll(w.poll)
 	}
 	return w

@@ -3,6 +3,7 @@ package agenda
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/logical-action-systems/las-go/prolog"
 	"github.com/logical-action-systems/las-go/prolog/term"
@@ -35,15 +36,17 @@ type Stepper struct {
 
 // NewStepper returns a stepper whose goals obey the limits and end when ctx does.
 func NewStepper(ctx context.Context, limits prolog.Limits) *Stepper {
-	const room = 16 // fills cache lines, which other cores' data must not share
-	s := &Stepper{
-		machine: prolog.NewMachine(limits),
-		outcome: Outcome{Deleted: make([]*Assertion, 0, room), Created: make([]Assertion, 0, room), Bound: make([]*term.Var, 0, room)},
-		taken:   make([]*Assertion, 0, room), values: make([]term.Term, 0, room), stack: make([]term.Term, 0, room),
-	}
+	s := &Stepper{machine: prolog.NewMachine(limits)}
 	s.machine.Host = s
 	s.machine.SetContext(ctx)
 	return s
+}
+
+// Reserve makes room for n items in each of the buffers that a step writes.
+func (s *Stepper) Reserve(n int) {
+	s.taken, s.values, s.stack = slices.Grow(s.taken, n), slices.Grow(s.values, n), slices.Grow(s.stack, n)
+	s.outcome.Created, s.outcome.Bound = slices.Grow(s.outcome.Created, n), slices.Grow(s.outcome.Bound, n)
+	s.machine.Trail().Reserve(n)
 }
 
 // Machine returns the machine that solves goals in the stepper's [Env].

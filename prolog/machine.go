@@ -70,9 +70,7 @@ const leastCapacity = 16
 
 // NewMachine returns an idle machine.
 func NewMachine(limits Limits) *Machine {
-	m := &Machine{meter: meter{limits: limits.withDefaults()}}
-	m.trail.Reserve(leastCapacity)
-	return m
+	return &Machine{meter: meter{limits: limits.withDefaults()}}
 }
 
 // SetContext makes [Machine.Next] return the context's error soon after it is done.

@@ -12,7 +12,7 @@ import (
 type worker struct {
 	*model.Expander
 	search             *search
-	tracking, reducing bool
+	tracking, reducing bool // copies, since the search's fields are written while these are read
 
 	chunk      *chunk
 	known      catalog
